@@ -1,0 +1,52 @@
+"""Fixtures for all pytest files, and the rule that CI skips nothing."""
+
+import os
+import subprocess
+from pathlib import Path
+
+import pytest
+
+ROOT = Path(__file__).resolve().parent.parent
+IN_CI = os.environ.get("CI") == "true"
+
+
+@pytest.fixture(scope="session")
+def pipeline(tmp_path_factory):
+    """The path of the `pipeline` binary, built once from this checkout."""
+    folder = tmp_path_factory.mktemp("bin")
+    subprocess.run(
+        ["go", "build", "-o", str(folder), "./cmd/pipeline"],
+        cwd=ROOT,
+        env={**os.environ, "CGO_ENABLED": "0"},
+        check=True,
+    )
+    return next(folder.iterdir())
+
+
+@pytest.fixture(scope="session")
+def shared():
+    """The folder of public data and reference cases beside the checkout."""
+    folder = ROOT.parent / "shared"
+    if not folder.is_dir():
+        pytest.skip(f"needs the data in {folder}")
+    return folder
+
+
+def fail_if_skipped_in_ci(report):
+    if IN_CI and report.skipped:
+        reason = report.longrepr[-1] if isinstance(report.longrepr, tuple) else report.longrepr
+        report.outcome = "failed"
+        report.longrepr = f"CI runs every test, but this one did not: {reason}"
+        # pytest leaves failures that carry this mark out of its exit code.
+        vars(report).pop("wasxfail", None)
+    return report
+
+
+@pytest.hookimpl(wrapper=True, tryfirst=True)
+def pytest_runtest_makereport():
+    return fail_if_skipped_in_ci((yield))
+
+
+@pytest.hookimpl(wrapper=True, tryfirst=True)
+def pytest_make_collect_report():
+    return fail_if_skipped_in_ci((yield))
