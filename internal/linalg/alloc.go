@@ -1,0 +1,21 @@
+package linalg
+
+import "gonum.org/v1/gonum/mat"
+
+// hugePage is the size in bytes of a transparent huge page.
+const hugePage = 2 << 20
+
+// NewSlice returns n zeros. A large slice asks for huge pages, which makes its
+// first use several times cheaper.
+func NewSlice(n int) []float64 {
+	s := make([]float64, n)
+	if n >= 2*hugePage/8 {
+		adviseHugePages(s)
+	}
+	return s
+}
+
+// NewMatrix returns an r×c matrix of zeros that is stored in a NewSlice.
+func NewMatrix(r, c int) *mat.Dense {
+	return mat.NewDense(r, c, NewSlice(r*c))
+}
