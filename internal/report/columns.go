@@ -1,0 +1,100 @@
+package report
+
+import (
+	"math"
+	"strconv"
+
+	"gonum.org/v1/gonum/mat"
+)
+
+// String returns the word that tables use for s.
+func (s Split) String() string {
+	switch s {
+	case Train:
+		return "train"
+	case Test:
+		return "test"
+	}
+	return "unlabelled"
+}
+
+// Components returns the number of axes of the map, which is 0 without one.
+func (r *Result) Components() int {
+	if r.Map == nil {
+		return 0
+	}
+	return r.Map.RawMatrix().Cols
+}
+
+// IsAtomMap reports whether the samples are atoms.
+func (r *Result) IsAtomMap() bool { return len(r.Samples) > 0 && r.Samples[0].Atom >= 0 }
+
+// At returns the string or float64 of sample i, or nil if it is missing.
+func (c Column) At(i int) any {
+	switch {
+	case c.Labels != nil && c.Labels[i] != "":
+		return c.Labels[i]
+	case c.Numbers != nil && !math.IsNaN(c.Numbers[i]):
+		return c.Numbers[i]
+	}
+	return nil
+}
+
+// Names hands out column names that differ from each other.
+type Names map[string]bool
+
+// Claim returns name, or if that is taken the first free one of name_2, name_3, …
+func (n Names) Claim(name string) string {
+	free := name
+	for i := 2; n[free]; i++ {
+		free = name + "_" + strconv.Itoa(i)
+	}
+	n[free] = true
+	return free
+}
+
+// Layout holds the values of map.csv under their final names. The columns with
+// fixed names keep them whatever a target or an annotation is called.
+type Layout struct {
+	Components  []Column
+	Values      []Column // one per target
+	Predicted   []Column // one per target
+	Annotations []Column
+	Novelty     []Column // one or none
+	Taken       Names
+}
+
+// Layout names the columns of r.
+func (r *Result) Layout() Layout {
+	l := Layout{Taken: Names{"file": true, "frame": true, "atom": true, "split": true}}
+	for k := range r.Components() {
+		l.Components = append(l.Components, Column{Name: l.Taken.Claim("t" + strconv.Itoa(k+1)), Numbers: mat.Col(nil, k, r.Map)})
+	}
+	if r.Novelty != nil {
+		l.Novelty = []Column{{Name: l.Taken.Claim("novelty"), Numbers: r.Novelty}}
+	}
+	l.addTargets(r.Targets)
+	for _, a := range r.Annotations {
+		a.Name = l.Taken.Claim(a.Name)
+		l.Annotations = append(l.Annotations, a)
+	}
+	return l
+}
+
+func (l *Layout) addTargets(targets []Target) {
+	for _, t := range targets {
+		l.Values = append(l.Values, Column{Name: l.Taken.Claim(t.Name), Unit: t.Unit, Numbers: t.Values})
+	}
+	for i, t := range targets {
+		l.Predicted = append(l.Predicted, Column{Name: l.Taken.Claim(l.Values[i].Name + "_pred"), Unit: t.Unit, Numbers: t.Predicted})
+	}
+}
+
+// inOrder lists the columns as map.csv has them.
+func (l *Layout) inOrder() []Column {
+	columns := append([]Column(nil), l.Components...)
+	for i := range l.Values {
+		columns = append(columns, l.Values[i], l.Predicted[i])
+	}
+	return append(append(columns, l.Annotations...), l.Novelty...)
+}

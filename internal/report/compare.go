@@ -1,0 +1,154 @@
+package report
+
+import (
+	"fmt"
+	"io"
+	"math"
+	"strconv"
+	"strings"
+	"text/tabwriter"
+)
+
+// maxPrintedTargets keeps the printed table within a terminal's width.
+const maxPrintedTargets = 3
+
+// WriteComparisonTable prints a line per method, for people.
+func WriteComparisonTable(w io.Writer, c *Comparison) error {
+	columns := c.settingsAndLosses()
+	if targets := c.Targets(); len(targets) <= maxPrintedTargets {
+		for _, t := range targets {
+			errs := c.errorsOf(t)
+			columns = append(columns, errs.rmse, errs.r2)
+		}
+	}
+	table := tabwriter.NewWriter(w, 0, 0, 2, ' ', 0)
+	for i := -1; i < len(c.Fits); i++ {
+		if _, err := fmt.Fprintln(table, strings.Join(c.printedRow(columns, i), "\t")); err != nil {
+			return err
+		}
+	}
+	return table.Flush()
+}
+
+// printedRow returns the cells of fit i, or for i = -1 the header. It leaves
+// out the columns that no method has.
+func (c *Comparison) printedRow(columns []Column, i int) []string {
+	cells := []string{"method"}
+	if i >= 0 {
+		cells[0] = c.Fits[i].Name
+	}
+	for _, column := range columns {
+		switch {
+		case allMissing(column.Numbers):
+		case i < 0 && column.Unit != "":
+			cells = append(cells, column.Name+" ("+column.Unit+")")
+		case i < 0:
+			cells = append(cells, column.Name)
+		case math.IsNaN(column.Numbers[i]):
+			cells = append(cells, "-")
+		case column.Numbers[i] >= 1000:
+			cells = append(cells, strconv.FormatFloat(column.Numbers[i], 'f', 0, 64))
+		default:
+			cells = append(cells, strconv.FormatFloat(column.Numbers[i], 'g', 4, 64))
+		}
+	}
+	return cells
+}
+
+func allMissing(values []float64) bool {
+	for _, x := range values {
+		if !math.IsNaN(x) {
+			return false
+		}
+	}
+	return true
+}
+
+// WriteComparisonCSV writes compare.csv: a row per method.
+func WriteComparisonCSV(w io.Writer, c *Comparison) error {
+	columns := c.settingsAndLosses()
+	for _, t := range c.Targets() {
+		errs := c.errorsOf(t)
+		columns = append(columns, errs.rmse, errs.mae, errs.r2)
+	}
+	if err := writeHeader(w, "method", columns); err != nil {
+		return err
+	}
+	return writeRows(w, len(c.Fits), func(row []byte, i int) []byte {
+		return appendCells(appendText(row, c.Fits[i].Name), columns, i)
+	})
+}
+
+// WriteComparisonJSON writes compare.json: every method's metrics, and the
+// losses against the size of the active set.
+func WriteComparisonJSON(w io.Writer, c *Comparison) error {
+	type method struct {
+		Name string `json:"name"`
+		Metrics
+	}
+	methods := make([]method, len(c.Fits))
+	for i, fit := range c.Fits {
+		methods[i] = method{fit.Name, fit.Result.Metrics.withoutNullLists()}
+	}
+	return writeJSON(w, struct {
+		Methods    []method        `json:"methods"`
+		ActiveSets []ActiveSetLoss `json:"active_sweep"`
+	}{methods, append([]ActiveSetLoss{}, c.ActiveSets...)})
+}
+
+// Targets returns the targets of the first fit that has any.
+func (c *Comparison) Targets() []Target {
+	for _, fit := range c.Fits {
+		if len(fit.Result.Targets) > 0 {
+			return fit.Result.Targets
+		}
+	}
+	return nil
+}
+
+// column collects a figure from each fit; nil is a missing one.
+func (c *Comparison) column(name, unit string, figure func(m *Metrics) *float64) Column {
+	values := make([]float64, len(c.Fits))
+	for i, fit := range c.Fits {
+		values[i] = math.NaN()
+		if x := figure(&fit.Result.Metrics); x != nil {
+			values[i] = *x
+		}
+	}
+	return Column{Name: name, Unit: unit, Numbers: values}
+}
+
+func (c *Comparison) settingsAndLosses() []Column {
+	return []Column{
+		c.column("alpha", "", func(m *Metrics) *float64 { return m.Alpha }),
+		c.column("gamma", "", func(m *Metrics) *float64 { return m.Gamma }),
+		c.column("regularization", "", func(m *Metrics) *float64 { return m.Regularization }),
+		c.column("n_active", "", func(m *Metrics) *float64 {
+			if m.NActive == 0 {
+				return nil
+			}
+			return new(float64(m.NActive))
+		}),
+		c.column("loss_regr", "", func(m *Metrics) *float64 { return m.Regr }),
+		c.column("loss_proj", "", func(m *Metrics) *float64 { return m.Proj }),
+		c.column("loss_gram", "", func(m *Metrics) *float64 { return m.LossGram }),
+	}
+}
+
+type errorColumns struct{ rmse, mae, r2 Column }
+
+func (c *Comparison) errorsOf(t Target) errorColumns {
+	column := func(suffix, unit string, figure func(e *TargetErrors) *float64) Column {
+		return c.column(t.Name+suffix, unit, func(m *Metrics) *float64 {
+			if e, ok := m.Targets[t.Name]; ok {
+				return figure(&e)
+			}
+			return nil
+		})
+	}
+	return errorColumns{
+		rmse: column("_rmse", t.Unit, func(e *TargetErrors) *float64 { return &e.RMSE }),
+		mae:  column("_mae", t.Unit, func(e *TargetErrors) *float64 { return &e.MAE }),
+		r2:   column("_r2", "", func(e *TargetErrors) *float64 { return e.R2 }),
+	}
+}
