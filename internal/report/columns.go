@@ -5,14 +5,16 @@ import (
 	"strconv"
 
 	"gonum.org/v1/gonum/mat"
+
+	"soapmap/internal/sample"
 )
 
-// String returns the word that tables use for s.
-func (s Split) String() string {
+// SplitName returns the word that tables use for s.
+func SplitName(s sample.Split) string {
 	switch s {
-	case Train:
+	case sample.Train:
 		return "train"
-	case Test:
+	case sample.Test:
 		return "test"
 	}
 	return "unlabelled"

@@ -6,32 +6,8 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"soapmap/internal/atoms"
+	"soapmap/internal/sample"
 )
-
-// Split is the part of the data that a sample belongs to.
-type Split uint8
-
-// The parts of the data. Projected samples were placed on a saved map, and are
-// written as "unlabelled" in tables.
-const (
-	Train Split = iota
-	Test
-	Unlabelled
-	Projected
-)
-
-// Sample is a point on the map: a structure, or an atom of one.
-type Sample struct {
-	Structure int // index into Result.Origins
-	Atom      int // -1 for a whole structure
-	Split     Split
-}
-
-// Origin is where a structure was read.
-type Origin struct {
-	File  string
-	Frame int
-}
 
 // Column holds a value per sample: Numbers (NaN where missing) or Labels.
 type Column struct {
@@ -59,13 +35,13 @@ type Result struct {
 	LocalFromGlobal bool // Targets hold the atoms' contributions
 	Warnings        []string
 
-	Origins []Origin
+	Origins []sample.Origin
 	// EachStructure visits the structures in the order of Origins. It may read
 	// the input again, so writers keep only the structures that they need.
 	EachStructure func(visit func(index int, s *atoms.Structure) error) error
 
-	Samples     []Sample   // in input order
-	Map         *mat.Dense // samples × components; nil for ridge and KRR
+	Samples     []sample.Sample // in input order
+	Map         *mat.Dense      // samples × components; nil for ridge and KRR
 	Targets     []Target
 	Annotations []Column
 	Novelty     []float64 // only for projected samples; else nil
@@ -93,7 +69,7 @@ type SweepFit struct {
 
 // StructureFit holds a value per entry of Result.Origins.
 type StructureFit struct {
-	Splits  []Split
+	Splits  []sample.Split
 	Targets []Target
 }
 

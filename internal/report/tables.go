@@ -4,6 +4,8 @@ import (
 	"encoding/json"
 	"io"
 	"strconv"
+
+	"soapmap/internal/sample"
 )
 
 const sampleHeader = "file,frame,atom,split"
@@ -34,18 +36,18 @@ func WriteSamples(w io.Writer, r *Result) error {
 
 func writeSampleRows(w io.Writer, r *Result, columns []Column) error {
 	return writeRows(w, len(r.Samples), func(row []byte, i int) []byte {
-		sample := r.Samples[i]
-		row = appendOrigin(row, r.Origins[sample.Structure])
-		if sample.Atom >= 0 {
-			row = strconv.AppendInt(row, int64(sample.Atom), 10)
+		s := r.Samples[i]
+		row = appendOrigin(row, r.Origins[s.Structure])
+		if s.Atom >= 0 {
+			row = strconv.AppendInt(row, int64(s.Atom), 10)
 		}
-		row = append(append(row, ','), sample.Split.String()...)
+		row = append(append(row, ','), SplitName(s.Split)...)
 		return appendCells(row, columns, i)
 	})
 }
 
 // appendOrigin appends the cells file and frame, each followed by a comma.
-func appendOrigin(row []byte, o Origin) []byte {
+func appendOrigin(row []byte, o sample.Origin) []byte {
 	row = append(appendText(row, o.File), ',')
 	return append(strconv.AppendInt(row, int64(o.Frame), 10), ',')
 }
@@ -59,7 +61,7 @@ func WriteStructures(w io.Writer, r *Result) error {
 		return err
 	}
 	return writeRows(w, len(r.Origins), func(row []byte, i int) []byte {
-		row = append(appendOrigin(row, r.Origins[i]), r.Structures.Splits[i].String()...)
+		row = append(appendOrigin(row, r.Origins[i]), SplitName(r.Structures.Splits[i])...)
 		return appendCells(row, columns, i)
 	})
 }
