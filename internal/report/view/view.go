@@ -1,0 +1,176 @@
+// Package view picks from a Result what pictures and viewers show: a bounded
+// number of samples, their values, and their structures.
+package view
+
+import (
+	"math"
+	"path/filepath"
+	"slices"
+	"strconv"
+
+	"gonum.org/v1/gonum/mat"
+
+	"soapmap/internal/report"
+	"soapmap/internal/sample"
+)
+
+// View holds the shown samples of a Result. Every column has a row per entry of Samples.
+type View struct {
+	report.Layout
+	Result  *report.Result
+	Samples []sample.Sample
+	Errors  []report.Column // prediction minus value, per target
+
+	shown []int // positions in Result.Shown
+}
+
+// New returns a view of at most limit samples, evenly spaced among Result.Shown.
+func New(r *report.Result, limit int) *View {
+	v := &View{Result: r, Layout: r.Layout(), shown: Spaced(len(r.Shown), limit)}
+	rows := Pick(r.Shown, v.shown)
+	v.Samples = Pick(r.Samples, rows)
+	for _, group := range [][]report.Column{v.Components, v.Values, v.Predicted, v.Annotations, v.Novelty} {
+		for i := range group {
+			group[i] = PickRows(group[i], rows)
+		}
+	}
+	for i, values := range v.Values {
+		errs := make([]float64, len(rows))
+		for row := range errs {
+			errs[row] = v.Predicted[i].Numbers[row] - values.Numbers[row]
+		}
+		v.Errors = append(v.Errors, report.Column{Name: v.Taken.Claim(values.Name + "_error"), Unit: values.Unit, Numbers: errs})
+	}
+	return v
+}
+
+// Spaced returns min(n, limit) evenly spaced indices below n.
+func Spaced(n, limit int) []int {
+	indices := make([]int, min(n, limit))
+	for i := range indices {
+		indices[i] = i * n / len(indices)
+	}
+	return indices
+}
+
+// Pick returns the values at the given indices, or nil if values is nil.
+func Pick[T any](values []T, indices []int) []T {
+	if values == nil {
+		return nil
+	}
+	picked := make([]T, len(indices))
+	for i, index := range indices {
+		picked[i] = values[index]
+	}
+	return picked
+}
+
+// PickRows returns the given rows of c.
+func PickRows(c report.Column, rows []int) report.Column {
+	c.Numbers, c.Labels = Pick(c.Numbers, rows), Pick(c.Labels, rows)
+	return c
+}
+
+// SweepColumn returns the shown rows of a column of a SweepFit's matrix.
+func (v *View) SweepColumn(m *mat.Dense, column int) []float64 {
+	values := make([]float64, len(v.shown))
+	for i, row := range v.shown {
+		values[i] = m.At(row, column)
+	}
+	return values
+}
+
+// Splits returns the column that says which part of the data each sample is in.
+func (v *View) Splits() report.Column {
+	labels := make([]string, len(v.Samples))
+	for i, point := range v.Samples {
+		labels[i] = report.SplitName(point.Split)
+	}
+	return report.Column{Name: "split", Labels: labels}
+}
+
+// Previous links the samples of a projected trajectory: it returns for each the
+// same sample one frame earlier in its file, or -1. It is nil without any link.
+func (v *View) Previous() []int {
+	if v.Result.Reference == nil {
+		return nil
+	}
+	previous := slices.Repeat([]int{-1}, len(v.Samples))
+	lastOfAtom := map[int]int{}
+	linked := false
+	for i, point := range v.Samples {
+		if j, ok := lastOfAtom[point.Atom]; ok {
+			before, now := v.Result.Origins[v.Samples[j].Structure], v.Result.Origins[point.Structure]
+			if before.File == now.File && before.Frame != now.Frame {
+				previous[i], linked = j, true
+			}
+		}
+		lastOfAtom[point.Atom] = i
+	}
+	if !linked {
+		return nil
+	}
+	return previous
+}
+
+// Known counts the finite values.
+func Known(values []float64) int {
+	count := 0
+	for _, x := range values {
+		if IsFinite(x) {
+			count++
+		}
+	}
+	return count
+}
+
+// IsFinite reports whether x is neither missing nor infinite.
+func IsFinite(x float64) bool { return math.Abs(x) <= math.MaxFloat64 }
+
+// Label returns a name with its unit, as axes and legends show it.
+func Label(name, unit string) string {
+	if unit == "" {
+		return name
+	}
+	return name + " (" + unit + ")"
+}
+
+var methodNames = map[string]string{
+	"kpcovr": "KPCovR", "pcovr": "PCovR", "kpca": "KPCA", "pca": "PCA", "mds": "MDS", "krr": "KRR", "ridge": "Ridge",
+}
+
+// MethodName returns the method as it is printed.
+func MethodName(r *report.Result) string {
+	if name, ok := methodNames[r.Method]; ok {
+		return name
+	}
+	return r.Method
+}
+
+// AlphaOneName returns the method that the α sweep ends in.
+func AlphaOneName(r *report.Result) string {
+	if r.Method == "pcovr" {
+		return "PCA"
+	}
+	return "KPCA"
+}
+
+// Source names the input in a few words.
+func Source(r *report.Result) string {
+	files := map[string]bool{}
+	for _, o := range r.Origins {
+		files[o.File] = true
+	}
+	switch {
+	case len(files) != 1:
+		return strconv.Itoa(len(files)) + " files"
+	case r.Origins[0].File == "-":
+		return "standard input"
+	}
+	return filepath.Base(r.Origins[0].File)
+}
+
+// Citation is the paper that describes the method.
+const Citation = "B. A. Helfrecht, R. K. Cersonsky, G. Fraux and M. Ceriotti, " +
+	"“Structure-property maps with kernel principal covariates regression”, " +
+	"Mach. Learn.: Sci. Technol. 1, 045021 (2020)."
