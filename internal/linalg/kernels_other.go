@@ -1,0 +1,7 @@
+//go:build !amd64 && !arm64
+
+package linalg
+
+import "soapmap/internal/cpu"
+
+func kernelsFor(cpu.Level) kernelSet { return plainKernels() }

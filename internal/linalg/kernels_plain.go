@@ -1,0 +1,95 @@
+package linalg
+
+import "math"
+
+// The shape of the plain tiles, which NEON shares.
+const (
+	plainRows  = 4
+	plainLanes = 4
+)
+
+func plainKernels() kernelSet {
+	return kernelSet{
+		rows: plainRows, lanes: plainLanes,
+		tile:       [...]tileKernel{tilePlain(plainLanes), tilePlain(2 * plainLanes), tilePlain(3 * plainLanes)},
+		substitute: substitutePlain, transpose: transposePlain, symv: symvPlain, expm1: expm1Plain,
+	}
+}
+
+// tilePlain returns the kernel that sets a column of tiles to C = αAB + βC.
+// A(i, p) is a[i·aRow + p·aCol], and B is depth×width without gaps. Each element
+// is summed in the order of p. If β is zero, C is not read.
+func tilePlain(width int) tileKernel {
+	return func(tiles, depth int, alpha float64, a []float64, aRow, aCol int,
+		b []float64, beta float64, c []float64, cRow int,
+	) {
+		for i := 0; i < tiles*plainRows; i += 2 {
+			for j := 0; j < width; j += plainLanes {
+				for r, sums := range sumBlock(depth, a[i*aRow:], aRow, aCol, b[j:], width) {
+					out := c[(i+r)*cRow+j:][:plainLanes]
+					if beta == 0 {
+						clear(out)
+					}
+					for l, sum := range sums {
+						out[l] = alpha*sum + beta*out[l]
+					}
+				}
+			}
+		}
+	}
+}
+
+// sumBlock multiplies two rows by four columns, as many sums as fit in registers.
+func sumBlock(depth int, a []float64, aRow, aCol int, b []float64, bRow int) [2][plainLanes]float64 {
+	var s0, s1, s2, s3, t0, t1, t2, t3 float64
+	for p := range depth {
+		u, v, row := a[p*aCol], a[p*aCol+aRow], (*[plainLanes]float64)(b[p*bRow:])
+		s0, s1, s2, s3 = s0+u*row[0], s1+u*row[1], s2+u*row[2], s3+u*row[3]
+		t0, t1, t2, t3 = t0+v*row[0], t1+v*row[1], t2+v*row[2], t3+v*row[3]
+	}
+	return [2][plainLanes]float64{{s0, s1, s2, s3}, {t0, t1, t2, t3}}
+}
+
+// substitutePlain overwrites x, a tile of full width without gaps, with L⁻¹X.
+// The diagonal of l holds reciprocals.
+func substitutePlain(l []float64, lRow int, x []float64) {
+	const width = tileWidths * plainLanes
+	for i := range plainRows {
+		row := x[i*width:][:width]
+		for j, sum := range row {
+			for p := range i {
+				sum -= l[i*lRow+p] * x[p*width+j]
+			}
+			row[j] = sum * l[i*lRow+i]
+		}
+	}
+}
+
+// transposePlain copies a 4×n strip to an n×4 one. n is a multiple of 4.
+func transposePlain(n int, dst []float64, dstRow int, src []float64, srcRow int) {
+	for j := range n {
+		out := dst[j*dstRow:][:4]
+		out[0], out[1], out[2], out[3] = src[j], src[srcRow+j], src[2*srcRow+j], src[3*srcRow+j]
+	}
+}
+
+// symvPlain applies the first n columns S of rows n to n+3 of a symmetric matrix,
+// and their mirror image: y[n:n+4] += S x[:n] and y[:n] += Sᵀ x[n:n+4]. n is a
+// multiple of 4, and a starts at row n.
+func symvPlain(n int, a []float64, aRow int, x, y []float64) {
+	for i := range 4 {
+		dot, factor := 0.0, x[n+i]
+		for j, v := range a[i*aRow:][:n] {
+			dot += v * x[j]
+			y[j] += v * factor
+		}
+		y[n+i] += dot
+	}
+}
+
+// expm1Plain is Expm1 for a multiple of expm1Block numbers.
+func expm1Plain(x []float64, scale float64) {
+	for i, v := range x {
+		x[i] = math.Expm1(scale * v)
+	}
+}

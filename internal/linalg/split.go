@@ -1,0 +1,26 @@
+package linalg
+
+import "soapmap/internal/parallel"
+
+// threadedWork is the number of multiplications from which threads pay off.
+const threadedWork = 1 << 20
+
+func ceilDiv(n, d int) int { return (n + d - 1) / d }
+
+func roundUp(n, unit int) int { return ceilDiv(n, unit) * unit }
+
+// evenSize returns the multiple of unit that cuts n into about equal parts, as
+// few as are needed to stay near limit.
+func evenSize(n, limit, unit int) int { return roundUp(ceilDiv(n, ceilDiv(n, limit)), unit) }
+
+// spread calls body for each i below n, on all threads if work, a count of
+// multiplications, is worth it.
+func spread(n, work int, body func(i int)) {
+	if work >= threadedWork {
+		parallel.For(n, func(_, i int) { body(i) })
+		return
+	}
+	for i := range n {
+		body(i)
+	}
+}
