@@ -1,0 +1,74 @@
+package neighbors
+
+import (
+	"math"
+
+	"soapmap/internal/atoms"
+)
+
+// reach returns the fractional coordinates within a distance of the centres.
+func (l *lattice) reach(centers []atoms.Vec, distance float64) box {
+	b := emptyBox()
+	for _, center := range centers {
+		b.include(l.fractional(center))
+	}
+	for k, dual := range l.dual {
+		b.low[k] -= distance * dual.Norm()
+		b.high[k] += distance * dual.Norm()
+	}
+	return b
+}
+
+// estimate returns about how many images n atoms have in reach, and how many
+// neighbours each would have if they filled it evenly.
+func (l *lattice) estimate(n int, reach box, cutoff float64) (images, neighbors float64) {
+	images = float64(n)
+	volume := math.Abs(l.signedVolume())
+	for k, extent := range reach.high.Sub(reach.low) {
+		volume *= extent
+		if k < l.periodic {
+			images *= max(extent, 1)
+		}
+	}
+	return images, images / volume * 4 / 3 * math.Pi * cutoff * cutoff * cutoff
+}
+
+// images fills dst with the centres, in order, and then their periodic images
+// that are in reach. After this step there is no more periodicity to think of.
+func (l *lattice) images(dst *Points, centers []atoms.Vec, reach box) {
+	dst.resize(len(centers))
+	for i, c := range centers {
+		dst.X[i], dst.Y[i], dst.Z[i], dst.Atom[i] = c[0], c[1], c[2], int32(i)
+	}
+	if l.periodic == 0 {
+		return
+	}
+	a, b, c := &l.vectors[0], &l.vectors[1], &l.vectors[2]
+	for atom := range centers {
+		center := &centers[atom]
+		var first, last [3]float64
+		count := 1.0
+		for k := range l.periodic {
+			f := center.Dot(l.dual[k])
+			first[k], last[k] = math.Ceil(reach.low[k]-f), math.Floor(reach.high[k]-f)
+			count *= last[k] - first[k] + 1
+		}
+		if count == 1 {
+			continue
+		}
+		n := dst.Len()
+		dst.resize(n + int(count) - 1)
+		xs, ys, zs, owners := dst.X, dst.Y, dst.Z, dst.Atom
+		for k := first[2]; k <= last[2]; k++ {
+			for j := first[1]; j <= last[1]; j++ {
+				x, y, z := center[0]+j*b[0]+k*c[0], center[1]+j*b[1]+k*c[1], center[2]+j*b[2]+k*c[2]
+				for i := first[0]; i <= last[0]; i++ {
+					if i*i+j*j+k*k != 0 {
+						xs[n], ys[n], zs[n], owners[n] = x+i*a[0], y+i*a[1], z+i*a[2], int32(atom)
+						n++
+					}
+				}
+			}
+		}
+	}
+}

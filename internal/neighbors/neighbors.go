@@ -1,0 +1,138 @@
+// Package neighbors finds the atoms within a cutoff of each other, periodic
+// images included, in time and memory that are linear in the number of atoms.
+package neighbors
+
+import (
+	"math"
+
+	"soapmap/internal/atoms"
+	"soapmap/internal/fault"
+)
+
+// The limits beyond which a structure is refused.
+const (
+	MaxNeighbors  = 20_000 // per atom
+	MinDistance   = 0.01   // Å
+	MaxCoordinate = 1e9    // Å
+)
+
+const (
+	// margin widens bins and the skin of images, in Å, by more than the
+	// rounding of any coordinate.
+	margin = 1e-5
+	// fewPoints is the number up to which trying all points beats sorting them.
+	fewPoints = 256
+)
+
+// List is the cell list of one structure. The zero value is ready for Build,
+// and a List that is built again reuses its memory.
+type List struct {
+	structure *atoms.Structure
+	cutoff    float64
+	centers   []atoms.Vec // the atoms, wrapped into the cell
+	images    Points
+	sorted    Points  // images by bucket, unless they are few
+	places    []int32 // of the centres in sorted
+	grid      grid
+}
+
+// Build prepares the list for a structure and a positive cutoff.
+func (l *List) Build(s *atoms.Structure, cutoff float64) error {
+	l.structure, l.cutoff = s, cutoff
+	cell, ok := newLattice(s.Cell)
+	if !ok {
+		return fault.Input("%s: the cell is flat: its periodic vectors are zero or not independent; check the cell and its periodicity", s.Where())
+	}
+	l.centers = sized(l.centers, s.Len())
+	for i, position := range s.Positions {
+		if !(position.Dot(position) <= MaxCoordinate*MaxCoordinate) {
+			return fault.Input("%s: atom %d is at %v; positions must be within %g Å of the origin", s.Where(), i, position, MaxCoordinate)
+		}
+		l.centers[i] = cell.wrap(position)
+	}
+	if s.Len() == 0 {
+		return nil
+	}
+	reach := cell.reach(l.centers, cutoff+margin)
+	// A cell that is thin along one axis has many images even at a low density.
+	images, neighbors := cell.estimate(s.Len(), reach, cutoff)
+	if !(neighbors <= MaxNeighbors && images <= float64(100*(s.Len()+MaxNeighbors))) {
+		return l.crowded()
+	}
+	cell.images(&l.images, l.centers, reach)
+	if l.images.Len() > fewPoints {
+		l.places = sized(l.places, s.Len())
+		l.grid.sort(&l.sorted, &l.images, l.places, cutoff+margin)
+	}
+	return nil
+}
+
+func (l *List) crowded() error {
+	return fault.Input("%s: an atom has more than %d neighbours within %g Å; check that the cell and positions are in Å (not metres or nm), or lower the cutoff",
+		l.structure.Where(), MaxNeighbors, l.cutoff)
+}
+
+// Shell holds the vectors from an atom to its neighbours. The zero value is
+// ready for use.
+type Shell struct {
+	Points
+	found []int32
+}
+
+// Around overwrites dst with the neighbours of an atom that are nearer than the
+// cutoff, in an order that depends on the structure alone. Calls may run at the
+// same time.
+func (l *List) Around(dst *Shell, atom int) error {
+	var room [maxSpans]span
+	center := l.centers[atom]
+	points, self, spans := &l.images, int32(atom), append(room[:0], span{0, int32(l.images.Len())})
+	if points.Len() > fewPoints {
+		points, self, spans = &l.sorted, l.places[atom], l.grid.near(room[:0], center)
+	}
+	candidates := 0
+	for _, s := range spans {
+		candidates += int(s.end - s.first)
+	}
+	dst.found = sized(dst.found, candidates+Slack)
+	count := within(dst.found, points, spans, center, l.cutoff*l.cutoff)
+	if count-1 > MaxNeighbors {
+		return l.crowded()
+	}
+
+	dst.resize(count - 1)
+	xs, ys, zs, owners := dst.X, dst.Y, dst.Z, dst.Atom
+	n := 0
+	for _, j := range dst.found[:count] {
+		if j == self {
+			continue
+		}
+		x, y, z := points.X[j]-center[0], points.Y[j]-center[1], points.Z[j]-center[2]
+		if square := x*x + y*y + z*z; square < MinDistance*MinDistance {
+			return fault.Input("%s: atoms %d and %d are on one spot (%.2g Å apart, periodic images included); remove one, or check that lengths are in Å",
+				l.structure.Where(), atom, points.Atom[j], math.Sqrt(square))
+		}
+		xs[n], ys[n], zs[n], owners[n] = x, y, z, points.Atom[j]
+		n++
+	}
+	return nil
+}
+
+// Each calls visit for every atom i, in order, and every atom or periodic image
+// j that is nearer than the cutoff, with the vector from i to j. So each pair is
+// visited from both ends.
+func Each(s *atoms.Structure, cutoff float64, visit func(i, j int, vector atoms.Vec)) error {
+	var list List
+	if err := list.Build(s, cutoff); err != nil {
+		return err
+	}
+	var shell Shell
+	for i := range s.Len() {
+		if err := list.Around(&shell, i); err != nil {
+			return err
+		}
+		for k, j := range shell.Atom {
+			visit(i, int(j), shell.At(k))
+		}
+	}
+	return nil
+}
