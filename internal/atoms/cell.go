@@ -23,3 +23,65 @@ func (c Cell) Volume() float64 {
 func (c Cell) Cartesian(f Vec) Vec {
 	return c.Vectors[0].Scale(f[0]).Add(c.Vectors[1].Scale(f[1])).Add(c.Vectors[2].Scale(f[2]))
 }
+
+// CellFromParameters makes a periodic cell with a along x and b in the xy
+// plane, from lengths and angles in degrees. Angles that no cell can have give
+// a flat one.
+func CellFromParameters(lengths, angles Vec) Cell {
+	var cos Vec
+	for i, angle := range angles {
+		if angle != 90 { // keep right angles exact
+			cos[i] = math.Cos(angle * math.Pi / 180)
+		}
+	}
+	sinGamma := math.Sqrt(1 - cos[2]*cos[2])
+	c := Vec{cos[1], 0, 0}
+	if sinGamma > 0 {
+		c[1] = (cos[0] - cos[1]*cos[2]) / sinGamma
+		c[2] = math.Sqrt(max(0, 1-c.Dot(c)))
+	}
+	return Cell{
+		Vectors:  [3]Vec{{lengths[0], 0, 0}, Vec{cos[2], sinGamma, 0}.Scale(lengths[1]), c.Scale(lengths[2])},
+		Periodic: [3]bool{true, true, true},
+	}
+}
+
+// Reciprocal returns the vectors whose dot products with a position are its
+// fractional coordinates. The cell must not be flat.
+func (c Cell) Reciprocal() [3]Vec {
+	a, b, d := c.Vectors[0], c.Vectors[1], c.Vectors[2]
+	inverse := 1 / a.Dot(b.Cross(d))
+	return [3]Vec{b.Cross(d).Scale(inverse), d.Cross(a).Scale(inverse), a.Cross(b).Scale(inverse)}
+}
+
+// Completed returns the cell with each vector that is not periodic replaced by
+// a unit vector at right angles to the others.
+func (c Cell) Completed() Cell {
+	known := c.Periodic
+	for axis := range 3 {
+		if known[axis] {
+			continue
+		}
+		next, last := (axis+1)%3, (axis+2)%3
+		var normal Vec
+		switch {
+		case known[next] && known[last]:
+			normal = c.Vectors[next].Cross(c.Vectors[last])
+		case known[next]:
+			normal = perpendicular(c.Vectors[next])
+		case known[last]:
+			normal = perpendicular(c.Vectors[last])
+		default:
+			normal[axis] = 1
+		}
+		c.Vectors[axis], known[axis] = normal.Scale(1/normal.Norm()), true
+	}
+	return c
+}
+
+func perpendicular(v Vec) Vec {
+	if math.Abs(v[0]) > math.Abs(v[2]) {
+		return Vec{-v[1], v[0], 0}
+	}
+	return Vec{0, -v[2], v[1]}
+}

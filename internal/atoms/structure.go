@@ -2,7 +2,10 @@
 // chemical elements. Lengths are in Å.
 package atoms
 
-import "fmt"
+import (
+	"fmt"
+	"slices"
+)
 
 // Structure is one frame of an input file: a molecule, a crystal, or anything
 // between.
@@ -54,6 +57,24 @@ func (s *Structure) Property(name string) any {
 		}
 	}
 	return nil
+}
+
+// SetProperty adds a property, or replaces the value of one with that name.
+func (s *Structure) SetProperty(name string, value any) {
+	for i := range s.Properties {
+		if s.Properties[i].Name == name {
+			s.Properties[i].Value = value
+			return
+		}
+	}
+	s.Properties = append(s.Properties, Property{name, value})
+}
+
+// Warn adds a warning, unless the structure has it already.
+func (s *Structure) Warn(format string, args ...any) {
+	if warning := fmt.Sprintf(format, args...); !slices.Contains(s.Warnings, warning) {
+		s.Warnings = append(s.Warnings, warning)
+	}
 }
 
 // AtomProperty returns the named per-atom property, or nil.

@@ -1,0 +1,88 @@
+// Package textio reads text as editors, spreadsheets and Fortran programs save
+// it: compressed or not, in any common encoding, with any line ending.
+package textio
+
+import (
+	"bufio"
+	"bytes"
+	"io"
+	"unicode/utf8"
+
+	"golang.org/x/text/encoding"
+	"golang.org/x/text/encoding/charmap"
+	"golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/encoding/unicode/utf32"
+)
+
+const byteOrderMark = "\uFEFF"
+
+// Decode returns data as UTF-8 with LF line ends and no byte-order mark. Text
+// that is neither UTF-8, UTF-16 nor UTF-32 is taken to be Windows-1252.
+func Decode(data []byte) []byte {
+	if enc := encodingOf(data); enc != nil {
+		// These decoders replace what they cannot read, and never fail.
+		data, _ = enc.NewDecoder().Bytes(data)
+	}
+	data = bytes.TrimLeft(data, byteOrderMark)
+	if bytes.IndexByte(data, '\r') < 0 {
+		return data
+	}
+	for _, end := range []string{"\r\r\n", "\r\n", "\r"} {
+		data = bytes.ReplaceAll(data, []byte(end), []byte("\n"))
+	}
+	return data
+}
+
+// IsLegacy reports whether Decode has to assume a code page for data.
+func IsLegacy(data []byte) bool { return encodingOf(data) == charmap.Windows1252 }
+
+// String copies a piece of a line, from Windows-1252 if it is not UTF-8.
+func String(text []byte) string {
+	if !utf8.Valid(text) {
+		text, _ = charmap.Windows1252.NewDecoder().Bytes(text)
+	}
+	return string(text)
+}
+
+// encodingOf returns nil for UTF-8.
+func encodingOf(data []byte) encoding.Encoding {
+	if enc := wideEncoding(data); enc != nil || utf8.Valid(data) {
+		return enc
+	}
+	return charmap.Windows1252
+}
+
+// wideEncoding knows UTF-16 and UTF-32 by a byte-order mark, or by the zero
+// bytes of ASCII characters at the start.
+func wideEncoding(head []byte) encoding.Encoding {
+	if len(head) < 4 {
+		return nil
+	}
+	switch start := string(head[:4]); {
+	case start == "\xff\xfe\x00\x00", start == "\x00\x00\xfe\xff":
+		return utf32.UTF32(utf32.LittleEndian, utf32.UseBOM)
+	case start[:2] == "\xff\xfe", head[0] != 0 && head[1] == 0 && head[2] != 0 && head[3] == 0:
+		return unicode.UTF16(unicode.LittleEndian, unicode.UseBOM)
+	case start[:2] == "\xfe\xff", head[0] == 0 && head[1] != 0 && head[2] == 0 && head[3] != 0:
+		return unicode.UTF16(unicode.BigEndian, unicode.UseBOM)
+	}
+	return nil
+}
+
+// narrow turns a stream of UTF-16 or UTF-32 into UTF-8, and leaves others alone.
+func narrow(r io.Reader) io.Reader {
+	buffered := bufio.NewReaderSize(r, 16)
+	head, err := buffered.Peek(4)
+	if err != nil {
+		return io.MultiReader(bytes.NewReader(head), failing{err})
+	}
+	if enc := wideEncoding(head); enc != nil {
+		return enc.NewDecoder().Reader(buffered)
+	}
+	return buffered
+}
+
+// failing hands on an error that was met while peeking.
+type failing struct{ err error }
+
+func (f failing) Read([]byte) (int, error) { return 0, f.err }
