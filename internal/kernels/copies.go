@@ -21,8 +21,8 @@ const copyTolerance = 1e-5
 // with mean an equal share. With merge, the symmetry copies within a structure
 // become one row, their mean.
 //
-// x is overwritten. siteOf gives the row that stands for each centre.
-func Structures(x *mat.Dense, starts []int, mean, merge bool) (s *Samples, siteOf []int) {
+// x is overwritten.
+func Structures(x *mat.Dense, starts []int, mean, merge bool) *Samples {
 	n := len(starts) - 1
 	leaders := make([]int, starts[n]) // the first copy of each centre
 	for row := range leaders {
@@ -33,7 +33,8 @@ func Structures(x *mat.Dense, starts []int, mean, merge bool) (s *Samples, siteO
 		parallel.For(n, func(_, i int) { findCopies(leaders, x, starts[i], starts[i+1], direction) })
 	}
 
-	s, siteOf = &Samples{Starts: []int{0}}, make([]int, len(leaders))
+	siteOf := make([]int, len(leaders))
+	s := &Samples{Starts: []int{0}, RowOf: siteOf}
 	for i := range n {
 		for row := starts[i]; row < starts[i+1]; row++ {
 			if leaders[row] == row {
@@ -59,7 +60,7 @@ func Structures(x *mat.Dense, starts []int, mean, merge bool) (s *Samples, siteO
 		s.Starts = append(s.Starts, len(s.Copies))
 	}
 	s.X = RowRange(x, 0, len(s.Copies))
-	return s, siteOf
+	return s
 }
 
 // findCopies sets leaders[row], for the rows from lo to hi, to the lowest row

@@ -1,0 +1,197 @@
+package kpcovr
+
+import (
+	"math"
+
+	"gonum.org/v1/gonum/blas"
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/mat"
+
+	"soapmap/internal/kernels"
+	"soapmap/internal/linalg"
+)
+
+// FeatureSpace gives samples explicit features Φ, in which a fit needs only
+// sums over batches: their own for a linear model, or Nyström features.
+type FeatureSpace struct {
+	// Embedding's mean is an estimate, which keeps the sums from losing digits.
+	Embedding *Embedding `json:"embedding"`
+	// Whitening is L, with K_mm = L Lᵀ and Φ = K_nm L⁻ᵀ; nil for a linear model.
+	Whitening *mat.Dense `json:"-" npz:"whitening"`
+}
+
+// LinearSpace is that of the scaled features themselves.
+func LinearSpace(scaling Scaling) *FeatureSpace {
+	return &FeatureSpace{Embedding: &Embedding{Scaling: scaling, Kernel: kernels.Kernel{Type: kernels.Linear}}}
+}
+
+// SparseSpace is the span of the active rows, which are scaled, in the kernel's
+// feature space. It leaves out those that lie in the span of the others.
+func SparseSpace(scaling Scaling, kernel kernels.Kernel, active *mat.Dense) (*FeatureSpace, error) {
+	gram := kernel.Gram(&kernels.Samples{X: active})
+	kernels.EachRow(gram, func(_ int, row []float64) { floats.AddConst(kernel.Shift(), row) })
+	if gram.Trace() <= 0 {
+		return nil, ErrSameSamples
+	}
+	factor, pivots := linalg.PivotedCholesky(gram, rankCut)
+	rank := width(factor)
+	landmarks := &kernels.Samples{X: kernels.SelectRows(active, pivots[:rank])}
+	return &FeatureSpace{
+		Embedding: &Embedding{Scaling: scaling, Kernel: kernel, Landmarks: landmarks},
+		Whitening: kernels.RowRange(factor, 0, rank),
+	}, nil
+}
+
+// CentreOn estimates the mean row from some scaled samples.
+func (f *FeatureSpace) CentreOn(s *kernels.Samples) {
+	f.Embedding.Mean = nil
+	f.Embedding.Mean = columnMeans(f.Embedding.Rows(s))
+}
+
+// Gram returns Φ Φᵀ for scaled samples.
+func (f *FeatureSpace) Gram(s *kernels.Samples) *mat.Dense {
+	f.CentreOn(s)
+	return kernels.Kernel{Type: kernels.Linear}.Gram(&kernels.Samples{X: f.features(s)})
+}
+
+// features returns Φ for scaled samples, under the terms of Embedding.Rows.
+func (f *FeatureSpace) features(s *kernels.Samples) *mat.Dense {
+	rows := f.Embedding.Rows(s)
+	whiten(rows, f.Whitening)
+	return rows
+}
+
+func whiten(rows, whitening *mat.Dense) {
+	if whitening != nil {
+		linalg.Trsm(blas.Right, blas.Trans, whitening, rows)
+	}
+}
+
+// Sums are all that a fit in feature space needs of its training samples. They
+// add up over batches and over machines.
+type Sums struct {
+	Count   int        `json:"count"`
+	Rows    []float64  `json:"-" npz:"rows"`    // the column sums of Φ
+	Scatter *mat.Dense `json:"-" npz:"scatter"` // the lower triangle of ΦᵀΦ
+	Cross   *mat.Dense `json:"-" npz:"cross"`   // ΦᵀY; nil without targets
+}
+
+func (s *Sums) allocate(features, targets int) {
+	if s.Count > 0 {
+		return
+	}
+	s.Rows, s.Scatter = make([]float64, features), linalg.NewMatrix(features, features)
+	if targets > 0 {
+		s.Cross = linalg.NewMatrix(features, targets)
+	}
+}
+
+// Accumulate adds a batch of training samples, which it overwrites, and their
+// scaled targets to sums. Whitening comes first, since K_nmᵀ K_nm would square
+// the condition number.
+func (f *FeatureSpace) Accumulate(sums *Sums, batch *kernels.Samples, y *mat.Dense) {
+	f.Embedding.Scaling.Apply(batch.X)
+	phi := f.features(batch)
+	sums.allocate(width(phi), width(y))
+	sums.Count += height(phi)
+	floats.Add(sums.Rows, columnSums(phi))
+	linalg.Syrk(blas.Trans, 1, phi, 1, sums.Scatter)
+	if y != nil {
+		linalg.Gemm(blas.Trans, blas.NoTrans, 1, phi, y, 1, sums.Cross)
+	}
+}
+
+// Add takes in the sums over other samples.
+func (s *Sums) Add(other *Sums) {
+	if other.Count == 0 {
+		return
+	}
+	s.allocate(len(other.Rows), width(other.Cross))
+	s.Count += other.Count
+	floats.Add(s.Rows, other.Rows)
+	s.Scatter.Add(s.Scatter, other.Scatter)
+	if s.Cross != nil {
+		s.Cross.Add(s.Cross, other.Cross)
+	}
+}
+
+// standardise turns the sums into those of centred features whose mean squared
+// length is 1. ΦᵀY needs no centring, as Y is centred.
+func (s *Sums) standardise() (mean []float64, scale float64, err error) {
+	n, uncentred := float64(s.Count), s.Scatter.Trace()
+	mean = floats.ScaleTo(make([]float64, len(s.Rows)), 1/n, s.Rows)
+	trace := uncentred - n*floats.Dot(mean, mean)
+	if trace <= 1e-14*uncentred {
+		return nil, 0, ErrSameSamples
+	}
+	scale = math.Sqrt(n / trace)
+	kernels.EachRow(s.Scatter, func(i int, row []float64) {
+		floats.AddScaled(row[:i+1], -s.Rows[i], mean[:i+1])
+		floats.Scale(n/trace, row[:i+1])
+	})
+	linalg.MirrorLower(s.Scatter)
+	if s.Cross != nil {
+		s.Cross.Scale(scale, s.Cross)
+	}
+	return mean, scale, nil
+}
+
+// Solve fits the samples that sums are over, and overwrites sums.
+func (f *FeatureSpace) Solve(sums *Sums, targets TargetScaling, settings Settings) (*Solution, error) {
+	mean, scale, err := sums.standardise()
+	if err != nil {
+		return nil, err
+	}
+	solution := &Solution{Settings: settings, Whitening: f.Whitening, Scale: scale}
+	var weights, axes *mat.Dense
+	if sums.Cross != nil {
+		lambda := leastLambda(settings.Lambda, sums.Count)
+		if weights, err = solveRidge(mat.DenseCopyOf(sums.Scatter), sums.Cross, lambda); err != nil {
+			return nil, err
+		}
+	}
+	if settings.Components > 0 {
+		if axes, solution.Fits, err = solveScatter(sums, weights, settings); err != nil {
+			return nil, err
+		}
+	}
+	solution.ToBasis = sideBySide(axes, weights)
+	solution.ToBasis.Scale(scale, solution.ToBasis)
+
+	if f.Whitening != nil { // from Φ back to the embedding's rows
+		linalg.Trsm(blas.Left, blas.Trans, f.Whitening, solution.ToBasis)
+		mean = times(f.Whitening, mat.NewDense(len(mean), 1, mean)).RawMatrix().Data
+	}
+	embedding := *f.Embedding
+	if embedding.Mean != nil {
+		floats.Add(mean, embedding.Mean)
+	}
+	embedding.Mean = mean
+	solution.finish(&embedding, targets)
+	return solution, nil
+}
+
+// solveScatter returns Φᵀ Q and the projectors. With ΦᵀΦ = L Lᵀ, the columns of
+// Φ L⁺ᵀ are an orthonormal basis in which K is LᵀL, Ŷ is Lᵀ w and Y is L⁺ ΦᵀY.
+func solveScatter(sums *Sums, weights *mat.Dense, settings Settings) (*mat.Dense, []Projectors, error) {
+	factor, pivots := linalg.PivotedCholesky(sums.Scatter, rankCut)
+	rank := width(factor)
+	problem := eigenproblem{order: rank, apply: func(dst, x *mat.Dense) {
+		linalg.Gemm(blas.Trans, blas.NoTrans, 1, factor, times(factor, x), 0, dst)
+	}}
+	if weights != nil {
+		problem.fitted = inner(factor, kernels.SelectRows(weights, pivots))
+		problem.targets = kernels.SelectRows(sums.Cross, pivots[:rank])
+		linalg.Trsm(blas.Left, blas.NoTrans, kernels.RowRange(factor, 0, rank), problem.targets)
+	}
+	q, fits, err := problem.solve(settings)
+	if err != nil {
+		return nil, nil, err
+	}
+	pivoted := times(factor, q)
+	axes := linalg.NewMatrix(len(pivots), width(q))
+	for i, row := range pivots {
+		axes.SetRow(row, pivoted.RawRowView(i))
+	}
+	return axes, fits, nil
+}

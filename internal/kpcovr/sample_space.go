@@ -1,0 +1,118 @@
+package kpcovr
+
+import (
+	"gonum.org/v1/gonum/blas"
+	"gonum.org/v1/gonum/mat"
+
+	"soapmap/internal/fault"
+	"soapmap/internal/kernels"
+	"soapmap/internal/linalg"
+)
+
+// Training is a set of scaled training samples.
+type Training struct {
+	Samples *kernels.Samples
+	Scaling Scaling
+	Y       *mat.Dense // scaled; nil without targets
+	Targets TargetScaling
+}
+
+// SolveFull fits in sample space. gram is the kernel between the training
+// samples, and is overwritten. It also returns their places on the map.
+func SolveFull(t Training, kernel kernels.Kernel, gram *mat.Dense, settings Settings) (*Solution, Placed, error) {
+	solution, err := solveGram(gram, t.Y, settings)
+	if err != nil {
+		return nil, Placed{}, err
+	}
+	if kernel.Type == kernels.Linear {
+		// The features are centred already, so the weights can act on them directly.
+		solution.ToBasis = inner(t.Samples.X, solution.ToBasis)
+		solution.Centring, solution.Scale = nil, 1
+		solution.finish(&Embedding{Scaling: t.Scaling, Kernel: kernel}, t.Targets)
+		return solution, solution.placeRows(t.Samples.X), nil
+	}
+	embedding := &Embedding{Scaling: t.Scaling, Kernel: kernel, Landmarks: t.Samples, Mean: solution.Centring.Means}
+	solution.finish(embedding, t.Targets)
+	subtractFromRows(gram, embedding.Mean)
+	return solution, solution.placeRows(gram), nil
+}
+
+// solveGram returns a solution without a model. It leaves gram as it was.
+func solveGram(gram, y *mat.Dense, settings Settings) (*Solution, error) {
+	centring := kernels.NewCentring(gram)
+	if centring.Scale == 0 {
+		return nil, ErrSameSamples
+	}
+	solution := &Solution{Settings: settings, Centring: &centring}
+	problem := eigenproblem{order: height(gram), targets: y}
+	var weights, q *mat.Dense
+	var err error
+	if y != nil {
+		lambda := leastLambda(settings.Lambda, height(gram))
+		if weights, err = ridgeWeights(gram, centring, y, lambda); err != nil {
+			return nil, err
+		}
+		problem.fitted = mat.DenseCopyOf(weights) // Ŷ = K W = Y − λW
+		problem.fitted.Scale(-lambda, weights)
+		problem.fitted.Add(problem.fitted, y)
+	}
+	if settings.Components > 0 {
+		problem.apply = func(dst, x *mat.Dense) {
+			centred := mat.DenseCopyOf(x)
+			centreColumns(centred)
+			linalg.Gemm(blas.NoTrans, blas.NoTrans, centring.Scale, gram, centred, 0, dst)
+			centreColumns(dst)
+		}
+		if q, solution.Fits, err = problem.solve(settings); err != nil {
+			return nil, err
+		}
+	}
+	// With centred weights, a row of the kernel needs only centring.Means taken off.
+	solution.ToBasis = sideBySide(q, weights)
+	centreColumns(solution.ToBasis)
+	solution.ToBasis.Scale(centring.Scale, solution.ToBasis)
+	return solution, nil
+}
+
+// ridgeWeights returns W = (K + λI)⁻¹ Y for the centred K. The factor borrows
+// the lower triangle of gram, so that no second matrix of that size is needed.
+func ridgeWeights(gram *mat.Dense, centring kernels.Centring, y *mat.Dense, lambda float64) (*mat.Dense, error) {
+	diagonal := make([]float64, height(gram))
+	for i := range diagonal {
+		diagonal[i] = gram.At(i, i)
+	}
+	defer func() {
+		linalg.MirrorUpper(gram)
+		for i, value := range diagonal {
+			gram.Set(i, i, value)
+		}
+	}()
+	centring.CentreLower(gram, gram)
+	return solveRidge(gram, y, lambda)
+}
+
+// solveRidge returns (A + λI)⁻¹ B, and overwrites the lower triangle of a.
+func solveRidge(a, b *mat.Dense, lambda float64) (*mat.Dense, error) {
+	addToDiagonal(a, lambda)
+	if !linalg.Cholesky(a) {
+		return nil, errNotPositive(lambda)
+	}
+	solved := mat.DenseCopyOf(b)
+	linalg.CholeskySolve(a, solved)
+	return solved, nil
+}
+
+func errNotPositive(lambda float64) error {
+	return fault.Input("the kernel plus a regularization of %g is not positive definite; raise model.regularization", lambda)
+}
+
+// leastLambda lifts λ above the rounding of a matrix of trace n, which turns
+// the inverse of a singular one into its pseudo-inverse.
+func leastLambda(lambda float64, n int) float64 {
+	if lambda == 0 {
+		return 1e-13 * float64(n)
+	}
+	return lambda
+}
+
+func centreColumns(a *mat.Dense) { subtractFromRows(a, columnMeans(a)) }

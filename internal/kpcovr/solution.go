@@ -1,0 +1,146 @@
+package kpcovr
+
+import (
+	"math"
+
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/mat"
+
+	"soapmap/internal/kernels"
+)
+
+// Solution is a finished fit: the model, and what it takes to judge it on other
+// samples and at other α.
+type Solution struct {
+	Settings Settings `json:"settings"`
+	Model    *Model   `json:"model"`
+	// Fits are the projectors at Settings.Alpha, then those of the sweep. Ridge
+	// regression has none: its basis coordinates are its predictions.
+	Fits    []Projectors `json:"fits"`
+	ToBasis *mat.Dense   `json:"-" npz:"to_basis"` // from a row of the embedding to z
+
+	// A sample's centred kernel with itself comes from Centring in a full kernel
+	// model. Otherwise it is the squared length of its whitened row, times Scale².
+	Centring  *kernels.Centring `json:"centring"`
+	Whitening *mat.Dense        `json:"-" npz:"whitening"`
+	Scale     float64           `json:"scale"`
+}
+
+// finish gives the solution its model.
+func (s *Solution) finish(embedding *Embedding, targets TargetScaling) {
+	k := s.Settings.Components
+	s.Model = &Model{Embedding: embedding, Weights: s.ToBasis, Components: k, Targets: targets}
+	if k > 0 {
+		s.Model.Weights = times(s.ToBasis, sideBySide(s.Fits[0].ToMap(k), s.Fits[0].ToTargets(k)))
+	}
+}
+
+// Placed holds a row per sample of a batch.
+type Placed struct {
+	Outputs *mat.Dense // as Model.Apply gives them
+	Z       *mat.Dense // basis coordinates
+	Self    []float64  // centred kernels with themselves; nil unless asked for
+}
+
+// Place puts samples on the map, and overwrites them.
+func (s *Solution) Place(batch *kernels.Samples, withSelf bool) Placed {
+	embedding := s.Model.Embedding
+	embedding.Scaling.Apply(batch.X)
+	rows := embedding.Rows(batch)
+	placed := s.placeRows(rows)
+	switch {
+	case !withSelf:
+	case s.Centring != nil:
+		placed.Self = embedding.Kernel.Self(batch)
+		centreSelf(placed.Self, rows, s.Centring)
+	default:
+		whiten(rows, s.Whitening)
+		placed.Self = kernels.SquaredNorms(rows)
+		floats.Scale(s.Scale*s.Scale, placed.Self)
+	}
+	return placed
+}
+
+// placeRows reads the rows once for both the outputs and z.
+func (s *Solution) placeRows(rows *mat.Dense) Placed {
+	n := width(s.Model.Weights)
+	both := times(rows, sideBySide(s.Model.Weights, s.ToBasis))
+	placed := Placed{Outputs: columnRange(both, 0, n), Z: columnRange(both, n, width(both))}
+	if _, predicted := s.Model.Split(placed.Outputs); predicted != nil {
+		s.Model.Targets.Undo(predicted)
+	}
+	return placed
+}
+
+// centreSelf centres samples' kernels with themselves, given their kernels with
+// the training samples less c.Means.
+func centreSelf(self []float64, rows *mat.Dense, c *kernels.Centring) {
+	kernels.EachRow(rows, func(i int, row []float64) {
+		self[i] = c.Self(self[i], c.Overall+floats.Sum(row)/float64(len(row)))
+	})
+}
+
+// Losses returns those of the model itself on the samples that m sums over.
+func (s *Solution) Losses(m Moments) Losses {
+	if s.Settings.Components > 0 {
+		return m.Losses(&s.Fits[0], s.Settings.Components)
+	}
+	identity := mat.NewDense(width(s.ToBasis), width(s.ToBasis), nil)
+	addToDiagonal(identity, 1)
+	return Losses{Regr: m.regression(identity)}
+}
+
+// Orient turns each axis so that its training coordinate of largest magnitude
+// is positive, in the model and in outputs, whose listed rows are the training
+// samples'. Of coordinates that are equal but for rounding, the first counts.
+func (s *Solution) Orient(outputs *mat.Dense, train []int) {
+	for j := range s.Settings.Components {
+		largest := 0.0
+		for _, i := range train {
+			if value := outputs.At(i, j); math.Abs(value) > math.Abs(largest)*(1+1e-9) {
+				largest = value
+			}
+		}
+		if largest < 0 {
+			negateColumn(outputs, j)
+			negateColumn(s.Model.Weights, j)
+		}
+	}
+}
+
+func negateColumn(a *mat.Dense, j int) {
+	for i := range height(a) {
+		a.RawRowView(i)[j] *= -1
+	}
+}
+
+// SweepMaps returns the map and the predictions at each α of the sweep, for
+// samples with basis coordinates z. The axes of the map nearest to the model's
+// α are turned like those of chosen, and each other map's like its neighbour's.
+func (s *Solution) SweepMaps(z, chosen *mat.Dense) (maps, predictions []*mat.Dense) {
+	k, sweep := s.Settings.Components, s.Fits[1:]
+	for i := range sweep {
+		maps = append(maps, times(z, sweep[i].ToMap(k)))
+		predicted := times(z, sweep[i].ToTargets(k))
+		s.Model.Targets.Undo(predicted)
+		predictions = append(predictions, predicted)
+	}
+	nearest := int(math.Round(s.Settings.Alpha * float64(len(sweep)-1)))
+	align(maps[nearest], chosen)
+	for i := nearest + 1; i < len(maps); i++ {
+		align(maps[i], maps[i-1])
+	}
+	for i := nearest - 1; i >= 0; i-- {
+		align(maps[i], maps[i+1])
+	}
+	return maps, predictions
+}
+
+func align(coordinates, like *mat.Dense) {
+	overlap := inner(coordinates, like)
+	for j := range width(coordinates) {
+		if overlap.At(j, j) < 0 {
+			negateColumn(coordinates, j)
+		}
+	}
+}
