@@ -1,0 +1,5 @@
+package soap
+
+import "soapmap/internal/cpu"
+
+var vectorKernels = map[cpu.Level]kernelSet{}
