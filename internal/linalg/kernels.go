@@ -23,7 +23,6 @@ type kernelSet struct {
 
 	substitute func(l []float64, lRow int, x []float64)
 	transpose  func(n int, dst []float64, dstRow int, src []float64, srcRow int)
-	symv       func(n int, a []float64, aRow int, x, y []float64)
 	expm1      func(x []float64, scale float64)
 }
 

@@ -12,7 +12,7 @@ func plainKernels() kernelSet {
 	return kernelSet{
 		rows: plainRows, lanes: plainLanes,
 		tile:       [...]tileKernel{tilePlain(plainLanes), tilePlain(2 * plainLanes), tilePlain(3 * plainLanes)},
-		substitute: substitutePlain, transpose: transposePlain, symv: symvPlain, expm1: expm1Plain,
+		substitute: substitutePlain, transpose: transposePlain, expm1: expm1Plain,
 	}
 }
 
@@ -70,20 +70,6 @@ func transposePlain(n int, dst []float64, dstRow int, src []float64, srcRow int)
 	for j := range n {
 		out := dst[j*dstRow:][:4]
 		out[0], out[1], out[2], out[3] = src[j], src[srcRow+j], src[2*srcRow+j], src[3*srcRow+j]
-	}
-}
-
-// symvPlain applies the first n columns S of rows n to n+3 of a symmetric matrix,
-// and their mirror image: y[n:n+4] += S x[:n] and y[:n] += Sᵀ x[n:n+4]. n is a
-// multiple of 4, and a starts at row n.
-func symvPlain(n int, a []float64, aRow int, x, y []float64) {
-	for i := range 4 {
-		dot, factor := 0.0, x[n+i]
-		for j, v := range a[i*aRow:][:n] {
-			dot += v * x[j]
-			y[j] += v * factor
-		}
-		y[n+i] += dot
 	}
 }
 

@@ -34,6 +34,3 @@ func expm1AVX512(x []float64, scale float64)
 
 //go:noescape
 func transposeAVX2(n int, dst []float64, dstRow int, src []float64, srcRow int)
-
-//go:noescape
-func symvAVX2(n int, a []float64, aRow int, x []float64, y []float64)

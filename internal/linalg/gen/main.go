@@ -28,7 +28,6 @@ func main() {
 		expm1(set)
 	}
 	transpose()
-	symv()
 	build.Generate()
 
 	assembly, stubs := neon()
