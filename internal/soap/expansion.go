@@ -55,7 +55,7 @@ func (w *workspace) expand(s *atoms.Structure, list *neighbors.List, atom int) e
 		}
 		for _, strip := range w.strips {
 			start, table := strip.first*harmonicCount, w.table.coefficients[strip.first*(lMax+1)*order:]
-			strip.expand(dst[start:], src[start:], terms, w.harmonics, w.kernels.lanes, table, lMax)
+			strip.expand(dst[start:], src[start:], terms, w.harmonics, table, lMax)
 		}
 		w.terms[species] = terms[:0]
 	}

@@ -2,25 +2,29 @@ package soap
 
 import "math"
 
-// sineTerms of the Taylor series give sin(πx/2) on [0, 1] to rounding.
-const sineTerms = 10
+// fade holds the constants of the cutoff function, which is sin²(πx/2) for
+// x = 1 - slope·max(r - start, 0).
+type fade = [fadeSine + sineTerms]float64
 
-// fade holds the constants of the cutoff function, sin²(πx/2) for
-// x = 1 - slope·max(r - start, 0). The kernels rely on the order of the fields.
-type fade struct {
-	start, slope, one float64
-	sine              [sineTerms]float64 // by falling odd power
-}
+// The places in a fade.
+const (
+	fadeStart = iota
+	fadeSlope
+	fadeOne
+	fadeSine // the Taylor series of sin(πx/2), by falling odd power
+
+	sineTerms = 10 // exact to rounding on [0, 1]
+)
 
 func newFade(cutoff, smoothing float64) fade {
-	f := fade{start: cutoff - smoothing, one: 1}
+	f := fade{fadeStart: cutoff - smoothing, fadeOne: 1}
 	if smoothing > 1e-9*cutoff { // anything narrower would magnify the rounding of r
-		f.slope = 1 / smoothing
+		f[fadeSlope] = 1 / smoothing
 	}
-	term := math.Pi / 2
+	coefficient := math.Pi / 2
 	for k := range sineTerms {
-		f.sine[sineTerms-1-k] = term
-		term *= -math.Pi * math.Pi / 4 / float64((2*k+2)*(2*k+3))
+		f[len(f)-1-k] = coefficient
+		coefficient *= -math.Pi * math.Pi / 4 / float64((2*k+2)*(2*k+3))
 	}
 	return f
 }

@@ -6,13 +6,15 @@ import (
 	"soapmap/internal/cpu"
 )
 
+//go:generate go run -C gen . -out ../kernels_amd64.s -stubs ../stubs_amd64.go -pkg soap
+
 // Vectors are narrow or, with AVX-512, wide.
 const narrow, wide = 4, 8
 
 // The kernels' contracts stand beside their plain twins, in kernels_plain.go.
 type (
 	harmonicsKernel func(dst, r, x, y, z, weight []float64, f *fade, recurrence []float64, lMax int)
-	expandKernel    func(dst, src []float64, terms []term, harmonics []float64, group int, table []float64, lMax int)
+	expandKernel    func(dst, src []float64, terms []term, harmonics, table []float64, lMax int)
 	productKernel   func(dst, a []float64, aLanes int, b []float64, lMax int, squares *[wide]float64)
 )
 

@@ -4,7 +4,7 @@ import "math"
 
 // term is one neighbour's part in an expansion. The kernels rely on the order of
 // the fields.
-type term struct {
+type term = struct {
 	harmonics int     // the index of its Y_00
 	piece     int     // where its piece of the radial table starts
 	argument  float64 // of that piece's polynomials
@@ -19,7 +19,7 @@ func plainKernels(widest int) kernelSet {
 		addScaled: addScaledPlain,
 	}
 	for lanes := narrow; lanes <= widest; lanes += narrow {
-		set.expand[lanes] = expandPlain(lanes)
+		set.expand[lanes] = expandPlain(lanes, widest)
 		for rows := 2; rows <= lanes; rows += 2 {
 			set.product[shape{rows, lanes}] = productPlain(rows, lanes)
 		}
@@ -37,7 +37,7 @@ func harmonicsPlain(lanes int) harmonicsKernel {
 		for j := range r {
 			r[j] = math.Sqrt(x[j]*x[j] + y[j]*y[j] + z[j]*z[j])
 			ux, uy, uz := x[j]/r[j], y[j]/r[j], z[j]/r[j]
-			root := math.Sin(math.Pi / 2 * (1 - f.slope*max(r[j]-f.start, 0)))
+			root := math.Sin(math.Pi / 2 * (1 - f[fadeSlope]*max(r[j]-f[fadeStart], 0)))
 			cos, sin := weight[j]*root*root, 0.0
 			out, next := dst[(j-j%lanes)*(lMax+1)*(lMax+1)+j%lanes:], recurrence
 			for m := range lMax + 1 {
@@ -61,8 +61,8 @@ func harmonicsPlain(lanes int) harmonicsKernel {
 // expandPlain makes the kernel that sets one strip of coefficients,
 // dst[lm][n] = src[lm][n] + Σ Y_lm · I_nl, summed over one or more terms.
 // A term's harmonics lie group apart. dst may be src.
-func expandPlain(lanes int) expandKernel {
-	return func(dst, src []float64, terms []term, harmonics []float64, group int, table []float64, lMax int) {
+func expandPlain(lanes, group int) expandKernel {
+	return func(dst, src []float64, terms []term, harmonics, table []float64, lMax int) {
 		copy(dst, src[:(lMax+1)*(lMax+1)*lanes])
 		for _, t := range terms {
 			for l := range lMax + 1 {
