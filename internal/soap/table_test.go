@@ -89,7 +89,7 @@ func TestTheTableFollowsTheIntegrals(t *testing.T) {
 				}
 			}
 		}
-		if t.Log(worst); !(worst < 2e-8) {
+		if !(worst < 1e-8) {
 			t.Errorf("%+v: off by %.2g", o, worst)
 		}
 	}
