@@ -15,6 +15,7 @@ import (
 	"go.yaml.in/yaml/v3"
 
 	"soapmap/internal/fault"
+	"soapmap/internal/textio"
 )
 
 // maxBytes leaves room for a list of some hundred thousand files.
@@ -106,7 +107,11 @@ type loader struct {
 }
 
 func (l *loader) addFile(data []byte) error {
-	top, err := parseYAML(l.source, string(data))
+	text := string(textio.Decode(data))
+	if strings.ContainsRune(text, 0) {
+		return fault.Input("%s: not a config, which is plain text%s", l.source, notAConfig)
+	}
+	top, err := parseYAML(l.source, plainSpaces(text))
 	if err != nil {
 		return err
 	}
