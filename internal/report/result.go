@@ -71,6 +71,12 @@ type SweepFit struct {
 type StructureFit struct {
 	Splits  []sample.Split
 	Targets []Target
+
+	// Centres lists all the centres in input order, also those that samples.limit
+	// keeps off the map, and Contributions has a row for each and a column per
+	// target. Without them the page colours only the atoms that are on the map.
+	Centres       []sample.Sample
+	Contributions *mat.Dense
 }
 
 // Reference is a subset of the samples of a saved map.

@@ -3,7 +3,6 @@
 package view
 
 import (
-	"math"
 	"path/filepath"
 	"slices"
 	"strconv"
@@ -112,20 +111,6 @@ func (v *View) Previous() []int {
 	}
 	return previous
 }
-
-// Known counts the finite values.
-func Known(values []float64) int {
-	count := 0
-	for _, x := range values {
-		if IsFinite(x) {
-			count++
-		}
-	}
-	return count
-}
-
-// IsFinite reports whether x is neither missing nor infinite.
-func IsFinite(x float64) bool { return math.Abs(x) <= math.MaxFloat64 }
 
 // Label returns a name with its unit, as axes and legends show it.
 func Label(name, unit string) string {
