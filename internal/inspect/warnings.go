@@ -1,0 +1,81 @@
+package inspect
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"soapmap/internal/atoms"
+)
+
+const (
+	bohr = 0.529177 // Å
+	// The checks look at a few atoms, each against all others.
+	sampledAtoms = 24
+)
+
+// Warnings returns the reader's warnings about s, and doubts about its cell and
+// its unit of length.
+func Warnings(s *atoms.Structure) []string {
+	warnings := slices.Clone(s.Warnings)
+	if s.Cell.HasVectors() && !s.Cell.IsPeriodic() {
+		warnings = append(warnings, `there is a cell but no periodicity, so the cell is ignored; for a crystal, set pbc="T T T"`)
+	}
+	if doubt := doubtLengths(s); doubt != "" {
+		warnings = append(warnings, doubt)
+	}
+	return warnings
+}
+
+// doubtLengths compares the distance from atoms to their nearest neighbours with
+// the sum of the covalent radii, which it is close to in almost all matter.
+func doubtLengths(s *atoms.Structure) string {
+	var ratios []float64
+	cell := s.Cell.Completed()
+	reciprocal := cell.Reciprocal()
+	for i := 0; i < s.Len(); i += (s.Len() + sampledAtoms - 1) / sampledAtoms {
+		if ratio := bondRatio(s, i, cell, reciprocal); !math.IsInf(ratio, 1) && !isNobleGas(s.Elements[i]) {
+			ratios = append(ratios, ratio)
+		}
+	}
+	if len(ratios) == 0 {
+		return ""
+	}
+	slices.Sort(ratios)
+	switch least, median := ratios[0], ratios[len(ratios)/2]; {
+	case median < 0.2:
+		return "atoms are about a tenth of a bond length apart, as if lengths were in nm, or fractional; they are read as Å"
+	case least > 1.45 && median > 1.55 && median*bohr < 1.25:
+		return fmt.Sprintf("atoms are nearly two bond lengths apart, as if lengths were in Bohr (%g Å); they are read as Å", bohr)
+	case least < 0.4:
+		return "some atoms are less than half a bond length apart"
+	}
+	return ""
+}
+
+// bondRatio returns the least distance from atom i to another, in bond lengths.
+func bondRatio(s *atoms.Structure, i int, cell atoms.Cell, reciprocal [3]atoms.Vec) float64 {
+	radius := s.Elements[i].CovalentRadius()
+	least := math.Inf(1) // squared
+	for axis, periodic := range cell.Periodic {
+		if periodic {
+			least = min(least, cell.Vectors[axis].Dot(cell.Vectors[axis])/(4*radius*radius))
+		}
+	}
+	for j, position := range s.Positions {
+		d := position.Sub(s.Positions[i])
+		for axis, periodic := range cell.Periodic {
+			if periodic {
+				d = d.Sub(cell.Vectors[axis].Scale(math.RoundToEven(d.Dot(reciprocal[axis]))))
+			}
+		}
+		if bond := radius + s.Elements[j].CovalentRadius(); j != i && d.Dot(d) < least*bond*bond {
+			least = d.Dot(d) / (bond * bond)
+		}
+	}
+	return math.Sqrt(least)
+}
+
+func isNobleGas(e atoms.Element) bool {
+	return slices.Contains([]atoms.Element{2, 10, 18, 36, 54, 86}, e)
+}

@@ -1,0 +1,142 @@
+package parse
+
+import (
+	"bytes"
+	"encoding/json"
+	"fmt"
+	"math"
+
+	"soapmap/internal/atoms"
+	"soapmap/internal/textio"
+)
+
+// Vector reads three finite numbers from the start of a line. What names them
+// in the error.
+func Vector(line []byte, what string) (v atoms.Vec, rest []byte, err error) {
+	for axis := range v {
+		x, after, ok := textio.FloatField(line)
+		if !ok || !(math.Abs(x) <= math.MaxFloat64) {
+			field, _ := textio.Field(line)
+			return v, nil, BadNumber(field, what)
+		}
+		v[axis], line = x, after
+	}
+	return v, line, nil
+}
+
+// BadNumber explains why a word is not a finite number.
+func BadNumber(field []byte, what string) error {
+	cause := "is not a number"
+	switch _, isNumber := textio.Float(field); {
+	case len(field) == 0:
+		return fmt.Errorf("the line is cut short: a %s is missing", what)
+	case isNumber:
+		cause = "is not finite; the calculation that wrote it may have diverged"
+	case bytes.Contains(field, []byte("**")):
+		cause = "overflowed its Fortran format; write the file with wider columns"
+	case bytes.Count(field, []byte(".")) > 1 && bytes.IndexByte(field, ',') < 0:
+		cause = "looks like two numbers run together; put a space between them"
+	case bytes.IndexByte(field, ',') >= 0:
+		cause = "has a comma; write a decimal point, and separate numbers by spaces"
+	}
+	return fmt.Errorf("the %s %s %s", what, textio.Quote(field), cause)
+}
+
+// Bool reads the spellings of true and false that extended XYZ allows.
+func Bool(text []byte) (value, ok bool) {
+	switch string(text) {
+	case "T", "true", "True", "TRUE":
+		return true, true
+	case "F", "false", "False", "FALSE":
+		return false, true
+	}
+	return false, false
+}
+
+// Scalar gives a word the narrowest type that holds it. Digits with a leading
+// zero, or too many for an int64, are an identifier and stay text.
+func Scalar(text []byte) any {
+	if isIdentifier(text) {
+		return string(text)
+	}
+	if v, ok := textio.Int(text); ok {
+		return v
+	}
+	if v, ok := textio.Float(text); ok {
+		return v
+	}
+	if v, ok := Bool(text); ok {
+		return v
+	}
+	return textio.String(text)
+}
+
+func isIdentifier(text []byte) bool {
+	if len(text) < 2 || text[0] != '0' && len(text) < 19 || len(bytes.TrimLeft(text, "0123456789")) > 0 {
+		return false
+	}
+	_, fits := textio.Int(text)
+	return text[0] == '0' || !fits
+}
+
+// Array packs scalars into a slice of the narrowest type that holds them all.
+// It returns nil if they mix numbers, truth values and text.
+func Array(items []any) any {
+	if v, ok := allOf[int64](items); ok {
+		return v
+	}
+	if v, ok := allOf[bool](items); ok {
+		return v
+	}
+	if v, ok := allOf[string](items); ok {
+		return v
+	}
+	numbers := make([]float64, len(items))
+	for i, item := range items {
+		var ok bool
+		if numbers[i], ok = atoms.Number(item); !ok {
+			return nil
+		}
+	}
+	return numbers
+}
+
+func allOf[T any](items []any) ([]T, bool) {
+	for _, item := range items {
+		if _, ok := item.(T); !ok {
+			return nil, false
+		}
+	}
+	values := make([]T, len(items))
+	for i, item := range items {
+		values[i], _ = item.(T)
+	}
+	return values, true
+}
+
+// FromJSON turns a decoded JSON scalar, or nested lists of them, into a
+// property value, or nil. Matrices are flattened by rows, and null is NaN.
+func FromJSON(value any) any {
+	switch v := value.(type) {
+	case nil:
+		return math.NaN()
+	case string, bool, float64:
+		return v
+	case json.Number:
+		return Scalar([]byte(v))
+	case []any:
+		return Array(flatten(nil, v))
+	}
+	return nil
+}
+
+func flatten(items, list []any) []any {
+	for _, item := range list {
+		if inner, ok := item.([]any); ok {
+			items = flatten(items, inner)
+		} else {
+			items = append(items, FromJSON(item))
+		}
+	}
+	return items
+}

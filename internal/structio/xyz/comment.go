@@ -1,0 +1,139 @@
+package xyz
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"math"
+	"regexp"
+	"slices"
+
+	"soapmap/internal/atoms"
+	"soapmap/internal/structio/parse"
+	"soapmap/internal/textio"
+)
+
+// maxProperties keeps the search for repeated keys short.
+const maxProperties = 10_000
+
+// header is what a comment line says about the lines below it.
+type header struct {
+	columns []column
+	isQM9   bool
+	// hasTypes marks a file from LAMMPS, whose numbers are not atomic numbers.
+	hasTypes bool
+}
+
+// readComment puts the cell and the properties of a comment line into s.
+func (r *reader) readComment(s *atoms.Structure, line []byte) (header, error) {
+	h := header{columns: plainColumns}
+	line = textio.Trim(line)
+	if bytes.IndexByte(line, '=') >= 0 {
+		var err error
+		if r.pairs, err = splitPairs(r.pairs[:0], line); err == nil {
+			return h, r.readPairs(s, &h)
+		}
+		if declaresLayout.Match(line) {
+			return h, fmt.Errorf("in the comment line, %w", err)
+		}
+	}
+	h.hasTypes = bytes.HasPrefix(line, []byte("Atoms. Timestep")) || bytes.HasPrefix(line, []byte("Atoms.Timestep"))
+	if h.isQM9 = readQM9Comment(s, line); !h.isQM9 && len(line) > 0 {
+		readFreeText(s, line)
+	}
+	return h, nil
+}
+
+var declaresLayout = regexp.MustCompile(`(?i)\b(lattice|properties|pbc)\s*=`)
+
+func (r *reader) readPairs(s *atoms.Structure, h *header) error {
+	if len(r.pairs) > maxProperties {
+		return fmt.Errorf("the comment line has more than the limit of %d properties", maxProperties)
+	}
+	var hasLattice, hasPBC bool
+	s.Properties = make([]atoms.Property, 0, len(r.pairs))
+	for _, p := range r.pairs {
+		var err error
+		switch {
+		case p.is("Lattice") && (string(p.key) == "Lattice" || bytes.ContainsAny(p.text, " ,\t")):
+			hasLattice, err = true, r.readLattice(&s.Cell, p)
+		case p.is("pbc"):
+			hasPBC, err = true, r.readPBC(&s.Cell, p)
+		case p.is("Properties"):
+			h.columns, err = r.declaredColumns(p.text)
+		default:
+			name := r.name(p.key)
+			if s.Property(name) != nil && !p.isFlag {
+				s.Warn("the comment line gives %q more than once; the last value is used", name)
+			}
+			s.SetProperty(name, p.value())
+		}
+		if err != nil {
+			return err
+		}
+	}
+	switch {
+	case hasLattice && !hasPBC:
+		s.Cell.Periodic = [3]bool{true, true, true}
+	case !hasLattice && s.Cell.IsPeriodic():
+		return errors.New(`pbc makes the frame periodic, but there is no Lattice; add one, or write pbc="F F F"`)
+	}
+	// CP2K writes "i = 10, time = 5.0, E = -17.2".
+	if energy := s.Property("E"); energy != nil && s.Property("i") != nil && s.Property("energy") == nil {
+		s.SetProperty("energy", energy)
+	}
+	return nil
+}
+
+func (p pair) is(key string) bool {
+	return !p.isFlag && len(p.key) == len(key) && bytes.EqualFold(p.key, []byte(key))
+}
+
+// name returns one string for a key that comes back in every frame.
+func (r *reader) name(key []byte) string {
+	name, ok := r.names[string(key)]
+	if !ok {
+		if name = textio.String(key); len(r.names) < maxProperties {
+			r.names[string(key)] = name
+		}
+	}
+	return name
+}
+
+func (r *reader) readLattice(cell *atoms.Cell, p pair) error {
+	r.words = items(r.words[:0], bytes.TrimPrefix(textio.PlainSpaces(p.text), []byte(jsonPrefix)))
+	for i, word := range r.words {
+		x, ok := textio.Float(word)
+		if !ok || math.IsNaN(x) || math.IsInf(x, 0) {
+			return parse.BadNumber(word, "Lattice value")
+		}
+		if i < 9 {
+			cell.Vectors[i/3][i%3] = x
+		}
+	}
+	if len(r.words) != 9 {
+		return fmt.Errorf(`the Lattice has %d numbers and needs 9, in quotes: Lattice="ax ay az bx by bz cx cy cz"`, len(r.words))
+	}
+	return nil
+}
+
+func (r *reader) readPBC(cell *atoms.Cell, p pair) error {
+	r.words = items(r.words[:0], bytes.TrimPrefix(p.text, []byte(jsonPrefix)))
+	valid := len(r.words) == 1 || len(r.words) == 3
+	for axis := 0; axis < 3 && valid; axis++ {
+		cell.Periodic[axis], valid = logical(r.words[axis%len(r.words)])
+	}
+	if !valid {
+		return fmt.Errorf(`pbc is %s and needs a T or an F for each axis, as in pbc="T T F"`, textio.Quote(p.text))
+	}
+	return nil
+}
+
+// logical reads a word that is known to be a truth value.
+func logical(word []byte) (value, ok bool) {
+	if value, ok = parse.Bool(word); ok {
+		return value, true
+	}
+	i := slices.Index([]string{"0", "1", "f", "t", ".f.", ".t.", ".false.", ".true."}, string(bytes.ToLower(word)))
+	return i%2 == 1, i >= 0
+}
