@@ -144,7 +144,7 @@ func (f *FeatureSpace) Solve(sums *Sums, targets TargetScaling, settings Setting
 	}
 	solution := &Solution{Settings: settings, Whitening: f.Whitening, Scale: scale}
 	var weights, axes *mat.Dense
-	if sums.Cross != nil {
+	if sums.Cross != nil && !settings.Unmixed {
 		lambda := leastLambda(settings.Lambda, sums.Count)
 		if weights, err = solveRidge(mat.DenseCopyOf(sums.Scatter), sums.Cross, lambda); err != nil {
 			return nil, err
@@ -181,6 +181,8 @@ func solveScatter(sums *Sums, weights *mat.Dense, settings Settings) (*mat.Dense
 	}}
 	if weights != nil {
 		problem.fitted = inner(factor, kernels.SelectRows(weights, pivots))
+	}
+	if sums.Cross != nil {
 		problem.targets = kernels.SelectRows(sums.Cross, pivots[:rank])
 		linalg.Trsm(blas.Left, blas.NoTrans, kernels.RowRange(factor, 0, rank), problem.targets)
 	}

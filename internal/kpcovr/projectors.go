@@ -24,7 +24,9 @@ type Settings struct {
 	Alpha      float64 `json:"alpha"`
 	Lambda     float64 `json:"regularization"`
 	Components int     `json:"components"` // 0 for ridge regression, which makes no map
-	Sweep      bool    `json:"sweep"`      // also solve at each α of AlphaGrid
+	Sweep      bool    `json:"sweep"`      // also solve for more components, and at each α of AlphaGrid
+	// Unmixed is for PCA and KPCA, whose α is always 1: targets are only regressed on the map.
+	Unmixed bool `json:"unmixed"`
 }
 
 // AlphaGrid returns α = 0, 0.05, … 1.
@@ -67,14 +69,17 @@ type eigenproblem struct {
 	order   int
 	apply   func(dst, x *mat.Dense) // K x
 	targets *mat.Dense              // Y; nil if there is none
-	fitted  *mat.Dense              // Ŷ
+	fitted  *mat.Dense              // Ŷ; nil if it is not mixed in
 }
 
 // solve returns Q, and the projectors at s.Alpha followed by those of the sweep.
 func (e eigenproblem) solve(s Settings) (*mat.Dense, []Projectors, error) {
 	mixings, count := []float64{s.Alpha}, s.Components
 	if s.Sweep {
-		mixings, count = append(mixings, AlphaGrid()...), max(count, sweptComponents)
+		count = max(count, sweptComponents)
+	}
+	if s.Sweep && e.fitted != nil {
+		mixings = append(mixings, AlphaGrid()...)
 	}
 	space, err := linalg.TopEigen(linalg.EigenProblem{
 		N: e.order, Apply: e.apply, Count: min(count, e.order), Update: e.fitted, Mixings: mixings,
@@ -95,7 +100,10 @@ func (e eigenproblem) solve(s Settings) (*mat.Dense, []Projectors, error) {
 	basis := spanOf(space.Vectors, fits)
 	var targets, fitted *mat.Dense
 	if e.targets != nil {
-		targets, fitted = inner(space.Q, e.targets), inner(space.Q, e.fitted)
+		targets = inner(space.Q, e.targets)
+	}
+	if e.fitted != nil {
+		fitted = inner(space.Q, e.fitted)
 	}
 	for i := range fits {
 		fits[i].fill(axes[i], basis, space.H, targets, fitted)
@@ -121,14 +129,16 @@ func (p *Projectors) fill(axes, basis, kernel, targets, fitted *mat.Dense) {
 	b, count := width(basis), width(axes)
 	inBasis := inner(basis, axes)
 	p.LatentGram = inner(axes, times(kernel, axes))
-	p.KernelToOverlap = mat.NewDense(b+width(targets), count, nil)
+	p.KernelToOverlap = mat.NewDense(b+width(fitted), count, nil)
 	p.KernelToOverlap.Copy(inBasis)
 
 	// P_KT = (αI + (1−α) W Ŷᵀ) U Λ^(-1/2)
-	p.KernelToLatent = mat.NewDense(b+width(targets), count, nil)
+	p.KernelToLatent = mat.NewDense(b+width(fitted), count, nil)
 	p.KernelToLatent.Scale(p.Alpha, p.KernelToOverlap)
+	if fitted != nil {
+		p.KernelToLatent.Slice(b, b+width(fitted), 0, count).(*mat.Dense).Scale(1-p.Alpha, inner(fitted, axes))
+	}
 	if targets != nil {
-		p.KernelToLatent.Slice(b, b+width(targets), 0, count).(*mat.Dense).Scale(1-p.Alpha, inner(fitted, axes))
 		p.LatentToTargets = inner(axes, targets)
 	}
 }

@@ -47,7 +47,7 @@ func solveGram(gram, y *mat.Dense, settings Settings) (*Solution, error) {
 	problem := eigenproblem{order: height(gram), targets: y}
 	var weights, q *mat.Dense
 	var err error
-	if y != nil {
+	if y != nil && !settings.Unmixed {
 		lambda := leastLambda(settings.Lambda, height(gram))
 		if weights, err = ridgeWeights(gram, centring, y, lambda); err != nil {
 			return nil, err

@@ -39,25 +39,36 @@ func (s *Solution) finish(embedding *Embedding, targets TargetScaling) {
 type Placed struct {
 	Outputs *mat.Dense // as Model.Apply gives them
 	Z       *mat.Dense // basis coordinates
-	Self    []float64  // centred kernels with themselves; nil unless asked for
+	Self    []float64  // the judged samples' centred kernels with themselves
 }
 
-// Place puts samples on the map, and overwrites them.
-func (s *Solution) Place(batch *kernels.Samples, withSelf bool) Placed {
+// Place puts samples on the map, and overwrites them. Those at the positions in
+// judged also get their kernels with themselves, which the losses need.
+func (s *Solution) Place(batch *kernels.Samples, judged []int) Placed {
 	embedding := s.Model.Embedding
 	embedding.Scaling.Apply(batch.X)
 	rows := embedding.Rows(batch)
 	placed := s.placeRows(rows)
-	switch {
-	case !withSelf:
-	case s.Centring != nil:
-		placed.Self = embedding.Kernel.Self(batch)
-		centreSelf(placed.Self, rows, s.Centring)
-	default:
-		whiten(rows, s.Whitening)
-		placed.Self = kernels.SquaredNorms(rows)
-		floats.Scale(s.Scale*s.Scale, placed.Self)
+	if len(judged) == 0 {
+		return placed
 	}
+	for i, position := range judged {
+		if i != position {
+			rows.SetRow(i, rows.RawRowView(position))
+		}
+	}
+	rows = kernels.RowRange(rows, 0, len(judged))
+	if s.Centring != nil {
+		self := embedding.Kernel.Self(batch)
+		for _, position := range judged {
+			placed.Self = append(placed.Self, self[position])
+		}
+		centreSelf(placed.Self, rows, s.Centring)
+		return placed
+	}
+	whiten(rows, s.Whitening)
+	placed.Self = kernels.SquaredNorms(rows)
+	floats.Scale(s.Scale*s.Scale, placed.Self)
 	return placed
 }
 

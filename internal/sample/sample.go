@@ -15,9 +15,9 @@ const (
 
 // Sample is a point on the map: a structure, or an atom of one.
 type Sample struct {
-	Structure int // counted over all inputs
-	Atom      int // -1 for a whole structure
-	Split     Split
+	Structure int   `npz:"structure"` // counted over all inputs
+	Atom      int   `npz:"atom"`      // -1 for a whole structure
+	Split     Split `npz:"split"`
 }
 
 // Origin is where a structure was read.

@@ -1,0 +1,117 @@
+package features
+
+import (
+	"slices"
+
+	"gonum.org/v1/gonum/mat"
+
+	"soapmap/internal/atoms"
+	"soapmap/internal/dataset"
+	"soapmap/internal/kernels"
+	"soapmap/internal/linalg"
+	"soapmap/internal/sample"
+)
+
+// Source gives the features of the samples of a table. Its methods take
+// ascending indices into Samples.
+type Source struct {
+	Extractor *Extractor
+	Shape     Shape
+	Catalogue *dataset.Catalogue
+	Samples   []sample.Sample
+	// Held, if set, has a row per sample, which spares computing it again.
+	Held *mat.Dense
+}
+
+// Width returns the length of a vector.
+func (s *Source) Width() int { return s.Extractor.Width() }
+
+// Rows returns the most rows that the samples can have.
+func (s *Source) Rows(indices []int) int {
+	if !s.Shape.Additive {
+		return len(indices)
+	}
+	rows := 0
+	for _, i := range indices {
+		rows += s.Catalogue.Entries[s.Samples[i].Structure].Centres
+	}
+	return rows
+}
+
+// Each visits the samples in batches, which it may overwrite. A batch starts at
+// indices[first].
+func (s *Source) Each(indices []int, visit func(first int, batch *kernels.Samples) error) error {
+	if len(indices) == 0 {
+		return nil
+	}
+	if s.Held != nil {
+		return s.eachHeld(indices, visit)
+	}
+	done := 0
+	batcher := Batcher{Extractor: s.Extractor, Shape: s.Shape, Visit: func(batch *kernels.Samples, _ []Item) error {
+		done += batch.Len()
+		return visit(done-batch.Len(), batch)
+	}}
+	next, place := 0, Place{}
+	lo, hi := s.Samples[indices[0]].Structure, s.Samples[indices[len(indices)-1]].Structure+1
+	err := s.Catalogue.Each(lo, hi, func(index int, structure *atoms.Structure) error {
+		for place.Structures < index {
+			entry := s.Catalogue.Entries[place.Structures]
+			place = place.After(entry.Atoms, entry.Centres)
+		}
+		item := Item{Structure: structure, Place: place}
+		for ; next < len(indices) && s.Samples[indices[next]].Structure == index; next++ {
+			item.Atoms = append(item.Atoms, s.Samples[indices[next]].Atom)
+		}
+		if item.Atoms == nil {
+			return nil
+		}
+		if !s.Shape.Atoms {
+			item.Atoms = dataset.Centres(structure, s.Extractor.Centers)
+		}
+		return batcher.Add(item)
+	})
+	if err != nil {
+		return err
+	}
+	return batcher.Flush()
+}
+
+func (s *Source) eachHeld(indices []int, visit func(first int, batch *kernels.Samples) error) error {
+	first := 0
+	for chunk := range slices.Chunk(indices, s.Extractor.BatchRows()) {
+		x := reuse(&s.Extractor.full, len(chunk), s.Width())
+		kernels.EachRow(x, func(i int, row []float64) { copy(row, s.Held.RawRowView(chunk[i])) })
+		if err := visit(first, &kernels.Samples{X: x}); err != nil {
+			return err
+		}
+		first += len(chunk)
+	}
+	return nil
+}
+
+// Gather returns the samples all at once, and tells done of each batch's size.
+func (s *Source) Gather(indices []int, done func(samples int)) (*kernels.Samples, error) {
+	all := &kernels.Samples{X: linalg.NewMatrix(s.Rows(indices), s.Width())}
+	if s.Shape.Additive {
+		all.Starts = []int{0}
+	}
+	rows := 0
+	err := s.Each(indices, func(_ int, batch *kernels.Samples) error {
+		kernels.EachRow(batch.X, func(i int, row []float64) { copy(all.X.RawRowView(rows+i), row) })
+		if batch.Additive() {
+			for _, start := range batch.Starts[1:] {
+				all.Starts = append(all.Starts, rows+start)
+			}
+			all.Weights, all.Copies = append(all.Weights, batch.Weights...), append(all.Copies, batch.Copies...)
+		}
+		rows += batch.Rows()
+		done(batch.Len())
+		return nil
+	})
+	if err != nil {
+		return nil, err
+	}
+	all.X = kernels.RowRange(all.X, 0, rows)
+	return all, nil
+}

@@ -1,0 +1,141 @@
+package plan
+
+import (
+	"fmt"
+	"strings"
+
+	"soapmap/internal/memory"
+)
+
+// Shape is the size of one fit.
+type Shape struct {
+	Name            string
+	Samples, Train  int
+	Rows, TrainRows int // the same in centres, for an additive kernel
+	Width           int // of a feature vector
+	BatchRows       int
+	Outputs         int // components and targets
+	Linear          bool
+	MustStream      bool // a linear fit is split over shards
+	Tunes           bool
+	// Input is the memory of what was read: structures, a held matrix of
+	// features, or a precomputed kernel.
+	Input int64
+}
+
+const (
+	adviseSparse = "set model.active to auto or to a number, for a sparse fit"
+	adviseFewer  = "lower samples.limit"
+	adviseNarrow = "lower soap.n_max or soap.l_max, or set soap.compression: one_sided"
+)
+
+// part is a share of a fit's peak memory.
+type part struct {
+	name   string
+	bytes  float64
+	advice string
+}
+
+func (s Shape) tuning() int { return min(max(3000, s.Train*2/5), 5000) }
+
+func (s Shape) fullWork() float64 {
+	if s.Linear {
+		return 0
+	}
+	train, rows, trainRows := float64(s.Train), float64(s.Rows), float64(s.TrainRows)
+	const perValue = 30 // an exponential, in the time of so many operations of a product
+	return (2*rows-trainRows)*trainRows*(float64(s.Width)+perValue) + train*train*train/3
+}
+
+// parts lists what is in memory at the peak.
+func (s Shape) parts(route Route) []part {
+	const (
+		number  = 8
+		program = 96 << 20
+		// A sample has its row of the table, its outputs, and lists of indices.
+		perSample = 120
+		// A sample that is drawn also has its place at 21 α, and its entries in the report.
+		perShown, mostShown = 1500, 50_000
+		// The eigensolver keeps this many vectors.
+		krylovVectors = 600
+	)
+	width, batch := float64(s.Width), float64(min(s.BatchRows, s.Rows))
+	samples := float64(s.Samples) * float64(perSample+3*number*s.Outputs)
+	samples += float64(min(s.Samples, mostShown)) * float64(perShown+21*number*s.Outputs)
+	parts := []part{
+		{"the program", program, "there is no setting for it"},
+		{"the input", float64(s.Input), "split the input, or thin it with input.frames"},
+		{"the table of samples", samples, adviseFewer},
+		{"a batch of features", number * batch * width, adviseNarrow},
+	}
+
+	held, tuned := float64(s.TrainRows), float64(min(s.Train, route.Tuning))
+	var solving part
+	switch {
+	case !route.Streamed:
+		n := float64(s.Train)
+		solving = part{"the kernel", number * n * (max(n, batch) + krylovVectors), adviseSparse}
+		if s.Linear {
+			solving.advice = adviseFewer
+		}
+	case route.Active > 0:
+		m := float64(min(route.Active, s.TrainRows))
+		solving = part{"the active set", number * m * (5*m + 2*width + max(batch, tuned)), "lower model.active"}
+	default:
+		solving = part{"the covariance", number * 4 * width * width, adviseNarrow}
+	}
+	if tuning := number * tuned * (4*tuned + width); s.Tunes && tuning > solving.bytes {
+		solving = part{"tuning", tuning, "give kernel.gamma, model.alpha and model.regularization as numbers"}
+	}
+	holding := part{"the training features", number * held * width, adviseSparse}
+	if route.Streamed {
+		most := route.Subsample
+		if s.TrainRows > s.Train {
+			most *= CentresPerSample
+		}
+		holding = part{"the subsample's features", number * min(held, float64(most)) * width, "lower model.subsample"}
+	} else if s.Linear {
+		holding.advice = adviseNarrow
+	}
+	return append(parts, holding, solving)
+}
+
+func (s Shape) bytes(route Route) int64 {
+	const slack = 1.15 // for the garbage collector
+	total := 0.0
+	for _, part := range s.parts(route) {
+		total += part.bytes
+	}
+	return int64(min(total*slack, 1<<62))
+}
+
+// Describe says in a few words how fit i is made.
+func (p *Plan) Describe(i int) string {
+	shape, route := p.shapes[i], p.Routes[i]
+	switch {
+	case route.Active > 0:
+		return fmt.Sprintf("sparse kernel with %d active samples, streamed", min(route.Active, shape.TrainRows))
+	case route.Streamed:
+		return "linear in feature space, streamed"
+	case shape.Linear:
+		return "linear in sample space, in memory"
+	}
+	return "full kernel, in memory"
+}
+
+// String lists each fit's route and the parts of its memory.
+func (p *Plan) String() string {
+	var text strings.Builder
+	for i, shape := range p.shapes {
+		fmt.Fprintf(&text, "%s: %s\n", shape.Name, p.Describe(i))
+		fmt.Fprintf(&text, "  %d samples, %d for training; %d numbers in each feature vector\n", shape.Samples, shape.Train, shape.Width)
+		for _, part := range shape.parts(p.Routes[i]) {
+			fmt.Fprintf(&text, "  %-26s %10s\n", part.name, memory.Format(int64(part.bytes)))
+		}
+	}
+	if p.Reason != "" {
+		fmt.Fprintf(&text, "Sparse, because %s\n", p.Reason)
+	}
+	fmt.Fprintf(&text, "Peak memory: about %s, of a limit of %s\n", memory.Format(p.Bytes), memory.Format(p.Limit))
+	return text.String()
+}

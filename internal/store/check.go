@@ -1,0 +1,113 @@
+package store
+
+import (
+	"errors"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/mat"
+
+	"soapmap/internal/kernels"
+	"soapmap/internal/kpcovr"
+)
+
+// checker keeps the first of some requirements that failed. Checksums catch
+// damage by chance; these catch a file that was edited or pieced together.
+type checker struct{ err error }
+
+func (c *checker) require(holds bool, otherwise string) bool {
+	if !holds && c.err == nil {
+		c.err = errors.New(otherwise)
+	}
+	return c.err == nil
+}
+
+func (m *Map) check() error {
+	var c checker
+	c.require(m.Config != "", "it has no config")
+	c.require((m.Recipe.SOAP == nil) != (m.Recipe.File == nil), "it does not say what its features are")
+	c.require(m.Novelty != nil && m.Novelty.Lambda > 0, "it has no landmarks for novelty")
+	if !c.model(m.Model) || !c.embedding(m.Novelty.Embedding) {
+		return c.err
+	}
+	width, targets := inputWidth(m.Model.Embedding), len(m.Model.Targets.Mean)
+	c.require(m.Novelty.Embedding.Landmarks != nil && inputWidth(m.Novelty.Embedding) == width, "the landmarks for novelty do not fit the model")
+	rows, _ := dims(m.Reference.Outputs)
+	c.require(rows > 0 && hasShape(m.Reference.Outputs, rows, m.Model.Components+targets) && hasShape(m.Reference.Y, rows, targets),
+		"the reference samples do not fit the model")
+	if m.Partition != nil && c.model(m.Partition) {
+		inRange := !slices.ContainsFunc(m.Partitioned, func(j int) bool { return j < 0 || j >= targets })
+		c.require(inRange && len(m.Partitioned) == len(m.Partition.Targets.Mean) && inputWidth(m.Partition.Embedding) == width,
+			"the structure model does not fit the map")
+	}
+	return c.err
+}
+
+func (c *checker) model(m *kpcovr.Model) bool {
+	if !c.require(m != nil && m.Weights != nil, "it has no weights") || !c.embedding(m.Embedding) {
+		return false
+	}
+	rows, targets := inputWidth(m.Embedding), len(m.Targets.Mean)
+	if landmarks := m.Embedding.Landmarks; landmarks != nil {
+		rows = landmarks.Len()
+		c.require(m.Embedding.Mean != nil, "it has no mean kernel")
+	}
+	c.require(m.Components >= 0 && hasShape(m.Weights, rows, m.Components+targets), "the weights have the wrong shape")
+	c.require(m.Embedding.Mean == nil || len(m.Embedding.Mean) == rows, "the mean has the wrong length")
+	c.require(len(m.Targets.Unit) == targets, "the targets' scaling has the wrong length")
+	return c.require(finite(m.Weights.RawMatrix().Data, m.Targets.Mean, m.Targets.Unit), "a weight is not a number")
+}
+
+func (c *checker) embedding(e *kpcovr.Embedding) bool {
+	if !c.require(e != nil, "it has no kernel") {
+		return false
+	}
+	known := []kernels.Type{kernels.Linear, kernels.RBF, kernels.Polynomial, kernels.Precomputed}
+	c.require(slices.Contains(known, e.Kernel.Type), "its kernel is unknown")
+	c.require((e.Scaling.Mean == nil) == (e.Kernel.Type == kernels.Precomputed), "it has no scaling")
+	c.require(finite(e.Mean, e.Scaling.Mean), "a mean is not a number")
+	landmarks := e.Landmarks
+	if landmarks == nil {
+		return c.require(e.Kernel.Type == kernels.Linear, "it has no landmarks")
+	}
+	if !c.require(landmarks.X != nil, "it has no landmarks") {
+		return false
+	}
+	c.require(landmarks.Width() == inputWidth(e), "the landmarks have the wrong width")
+	if starts := landmarks.Starts; starts != nil {
+		rising := len(starts) > 1 && slices.IsSorted(starts) && len(slices.Compact(slices.Clone(starts))) == len(starts)
+		c.require(rising && starts[0] == 0 && starts[len(starts)-1] == landmarks.Rows() && len(landmarks.Weights) == landmarks.Rows(),
+			"the landmarks' sites do not add up")
+	}
+	return c.require(finite(landmarks.X.RawMatrix().Data, landmarks.Weights), "a landmark is not a number")
+}
+
+// inputWidth returns the length of the feature vectors that e takes.
+func inputWidth(e *kpcovr.Embedding) int {
+	if e.Kernel.Type == kernels.Precomputed {
+		return 1
+	}
+	return len(e.Scaling.Mean)
+}
+
+func dims(a *mat.Dense) (rows, columns int) {
+	if a == nil {
+		return 0, 0
+	}
+	return a.Dims()
+}
+
+// hasShape takes nil for a matrix with no rows or no columns.
+func hasShape(a *mat.Dense, rows, columns int) bool {
+	r, c := dims(a)
+	return r == rows && c == columns || a == nil && rows*columns == 0
+}
+
+func finite(arrays ...[]float64) bool {
+	for _, values := range arrays {
+		if slices.ContainsFunc(values, func(x float64) bool { return math.IsNaN(x - x) }) {
+			return false
+		}
+	}
+	return true
+}
