@@ -42,8 +42,35 @@ var errNotFinite = errors.New("the eigenproblem's matrix holds an infinity or a 
 // TopEigen solves p by the block Lanczos method with full orthogonalisation. The
 // space starts from Ŷ and random vectors, so it is a Krylov space of every mixing.
 func TopEigen(p EigenProblem) (*Subspace, error) {
-	p.Count = min(p.Count, p.N)
-	space, err := newKrylov(p)
+	// A block of r random vectors finds at most r copies of an eigenvalue, so k are
+	// safe. But narrow blocks need a much smaller space, and seldom meet that limit.
+	const narrow = 14
+	if p.Count = min(p.Count, p.N); p.Count > narrow {
+		s, err := lanczos(p, narrow)
+		if err != nil || s != nil && !repeats(s.Values, narrow) {
+			return s, err
+		}
+	}
+	return lanczos(p, p.Count)
+}
+
+// repeats reports whether a spectrum has a value other than zero about n times.
+func repeats(spectra [][]float64, n int) bool {
+	for _, values := range spectra {
+		noise := 10 * eigenNoise * values[0]
+		for i, last := range values[n-1:] {
+			if last > noise && values[i]-last <= 1e-6*last+noise {
+				return true
+			}
+		}
+	}
+	return false
+}
+
+// lanczos starts from at least the given number of random vectors. It returns nil
+// if they lead to a space of fewer than k dimensions.
+func lanczos(p EigenProblem, random int) (*Subspace, error) {
+	space, err := newKrylov(p, random)
 	if err != nil {
 		return nil, err
 	}
@@ -53,14 +80,16 @@ func TopEigen(p EigenProblem) (*Subspace, error) {
 		if err := space.grow(); err != nil {
 			return nil, err
 		}
-		size, allowed := space.h.rows, math.Pow(10, float64(max(0, step-patientSteps))/10)
-		if !space.invariant() {
-			// In a large space a check costs more than a step.
-			if size < checked+checked/8 {
-				continue
-			}
-			checked = size
+		// In a large space a check costs more than a step, so checks thin out.
+		size := space.h.rows
+		if !space.invariant() && size < max(p.Count, checked+checked/8) {
+			continue
 		}
+		if checked = size; size < p.Count {
+			return nil, nil
+		}
+		late := max(0, step-patientSteps-4*p.Count/random)
+		allowed := math.Pow(10, float64(late)/10)
 		answers := make([]ritzPairs, len(p.Mixings))
 		if answers[watched] = space.ritz(p.Mixings[watched]); answers[watched].excess > allowed {
 			continue

@@ -80,7 +80,7 @@ func TestTopEigenMatchesAFullDecomposition(t *testing.T) {
 		"steep":     func(i float64) float64 { return math.Pow(10, -2*i) },
 		"even":      func(i float64) float64 { return 1000 - i },
 		"rank 3":    func(i float64) float64 { return max(0, 3-i) },
-		"repeated":  func(i float64) float64 { return 1 / (1 + math.Floor(i/11)) },
+		"repeated":  func(i float64) float64 { return 1 / (1 + math.Floor(i/25)) },
 		"clustered": func(i float64) float64 { return 1/(1+math.Floor(i/20)) - 1e-9*i },
 		"identity":  func(float64) float64 { return 1 },
 		"zero":      func(float64) float64 { return 0 },

@@ -18,7 +18,7 @@ type krylov struct {
 	in, output []float64 // for Apply
 }
 
-func newKrylov(p EigenProblem) (*krylov, error) {
+func newKrylov(p EigenProblem, random int) (*krylov, error) {
 	s := &krylov{EigenProblem: p, basis: NewBasis(p.N)}
 	targets := newView(0, p.N)
 	if p.Update != nil {
@@ -31,9 +31,8 @@ func newKrylov(p EigenProblem) (*krylov, error) {
 		}
 		s.basis.extend(targets.rowRange(i, i+1), eigenNoise*length)
 	}
-	// k random vectors find an eigenvalue that is repeated k times. Memory limits a
-	// product with few vectors, so those that fill the last SIMD lanes are free.
-	width := min(p.N, roundUp(s.basis.Len()+p.Count, 8))
+	// Memory limits a product with few vectors, so those that fill the SIMD lanes are free.
+	width := min(p.N, roundUp(s.basis.Len()+random, 8))
 	rng := rand.New(rand.NewPCG(0, 0))
 	for s.basis.Len() < width {
 		start := newView(width-s.basis.Len(), p.N)
