@@ -15,7 +15,6 @@ import (
 	"go.yaml.in/yaml/v3"
 
 	"soapmap/internal/fault"
-	"soapmap/internal/textio"
 )
 
 // maxBytes leaves room for a list of some hundred thousand files.
@@ -107,11 +106,14 @@ type loader struct {
 }
 
 func (l *loader) addFile(data []byte) error {
-	text := string(textio.Decode(data))
+	text := decodeText(data)
 	if strings.ContainsRune(text, 0) {
 		return fault.Input("%s: not a config, which is plain text%s", l.source, notAConfig)
 	}
 	top, err := parseYAML(l.source, plainSpaces(text))
+	if tab := tabIndent.FindStringIndex(text); err != nil && tab != nil {
+		return fault.Input("%w (line %d is indented with a tab; use spaces)", err, 1+strings.Count(text[:tab[0]], "\n"))
+	}
 	if err != nil {
 		return err
 	}

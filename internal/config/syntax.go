@@ -64,28 +64,6 @@ func addSize(node *yaml.Node, total *int) bool {
 	return !slices.ContainsFunc(node.Content, func(child *yaml.Node) bool { return !addSize(child, total) })
 }
 
-var indentation = regexp.MustCompile(`(?m)^[\t\p{Zs}]+(-[\t\p{Zs}]+)?|:\x{a0}`)
-
-// plainSpaces mends the indentation that YAML forbids but editors and web pages
-// produce: tabs, which reach the next multiple of 8, and no-break spaces. A line
-// that lands in the wrong section cannot pass, as its key is unknown there.
-func plainSpaces(text string) string {
-	return indentation.ReplaceAllStringFunc(text, func(run string) string {
-		var mended []byte
-		for _, r := range run {
-			switch r {
-			case '-', ':':
-				mended = append(mended, byte(r))
-			case '\t':
-				mended = append(mended, strings.Repeat(" ", 8-len(mended)%8)...)
-			default:
-				mended = append(mended, ' ')
-			}
-		}
-		return string(mended)
-	})
-}
-
 var (
 	yamlMessage   = regexp.MustCompile(`(?s)^(?:yaml: )?(?:line (\d+): )?(.*)`)
 	bareGlob      = regexp.MustCompile(`(?m)^[^#"'\n]*?[-:,\[] *(\*+[./?_][^\s,\]}]*)`)

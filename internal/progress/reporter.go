@@ -19,7 +19,6 @@ type Reporter struct {
 	out   io.Writer
 	quiet bool
 	width func() int // of the terminal; nil if out is none
-	now   func() time.Time
 
 	mutex   sync.Mutex
 	running []*Stage // the last is shown
@@ -31,7 +30,7 @@ type Reporter struct {
 
 // New returns a Reporter that writes to out. A quiet one shows only warnings.
 func New(out io.Writer, quiet bool) *Reporter {
-	r := &Reporter{out: out, quiet: quiet, now: time.Now, timings: make(map[string]float64), warned: make(map[string]bool)}
+	r := &Reporter{out: out, quiet: quiet, timings: make(map[string]float64), warned: make(map[string]bool)}
 	if file, ok := out.(*os.File); ok && term.IsTerminal(int(file.Fd())) && os.Getenv("TERM") != "dumb" {
 		r.width = func() int {
 			if width, _, err := term.GetSize(int(file.Fd())); err == nil && width > 0 {

@@ -32,7 +32,7 @@ type Stage struct {
 func (r *Reporter) Stage(name string, total int) *Stage {
 	r.mutex.Lock()
 	defer r.mutex.Unlock()
-	s := &Stage{reporter: r, name: name, total: total, start: r.now(), logged: r.now()}
+	s := &Stage{reporter: r, name: name, total: total, start: time.Now(), logged: time.Now()}
 	r.running = append(r.running, s)
 	if r.timer == nil && !r.quiet {
 		r.timer = time.AfterFunc(redrawEvery, r.refresh)
@@ -53,7 +53,7 @@ func (s *Stage) Done() {
 		return
 	}
 	r.running = slices.Delete(r.running, i, i+1)
-	took := r.now().Sub(s.start)
+	took := time.Since(s.start)
 	r.timings[s.name] += took.Seconds()
 	r.draw("")
 	if !r.quiet && took >= worthALine {
@@ -70,7 +70,7 @@ func (r *Reporter) refresh() {
 		return
 	}
 	r.timer.Reset(redrawEvery)
-	switch s, now := r.running[len(r.running)-1], r.now(); {
+	switch s, now := r.running[len(r.running)-1], time.Now(); {
 	case s.hidden:
 	case r.width != nil:
 		r.draw(s.status(now, min(barWidth, r.width()-nameWidth-30)))
