@@ -1,0 +1,153 @@
+// Turns a structure into the atoms, bonds and cell edges that the viewer draws.
+
+/** @import { Scene, Site, Structure, Vec } from "./types.js" */
+import { data } from "./data.js";
+import { cross, distance, dot, norm, plus, scaled } from "./vector.js";
+
+const MAX_SITES = 4000;
+const BOND_TOLERANCE = 1.2;
+/** A small cell is repeated until it is about this wide, in Å, or it would show no pattern. */
+const LEAST_WIDTH = 6.5;
+/** How far beyond the cutoff an environment's surroundings are drawn, in Å. */
+const SURROUNDINGS = 1.2;
+
+/**
+ * The vectors that give fractional coordinates along the periodic axes; zero for the others.
+ * @param {Structure} structure
+ */
+function reciprocal({ cell, periodic }) {
+  return cell.map((vector, axis) => {
+    if (!periodic[axis]) return scaled(vector, 0);
+    const others = cell.filter((_, other) => other !== axis && periodic[other]);
+    // The part of the vector that is perpendicular to the other periodic ones.
+    let normal = vector;
+    if (others.length === 1) normal = plus(vector, others[0], -dot(vector, others[0]) / dot(others[0], others[0]));
+    if (others.length === 2) normal = cross(others[0], others[1]);
+    return scaled(normal, 1 / dot(normal, vector));
+  });
+}
+
+/**
+ * The images of a position for all whole shifts from `first` to `last` along each axis.
+ * @param {Vec} position
+ * @param {Vec[]} cell
+ * @param {number[]} first
+ * @param {number[]} last
+ */
+function* imagesOf(position, cell, first, last) {
+  for (let i = first[0]; i <= last[0]; i++) {
+    for (let j = first[1]; j <= last[1]; j++) {
+      for (let k = first[2]; k <= last[2]; k++) yield plus(plus(plus(position, cell[0], i), cell[1], j), cell[2], k);
+    }
+  }
+}
+
+/**
+ * Brings atoms that have strayed far back into the cell. Those just outside it stay, which keeps molecules whole.
+ * @param {Structure} structure
+ */
+function nearCell(structure) {
+  const inverse = reciprocal(structure);
+  const strayed = structure.positions.some((position) => inverse.some((b) => Math.abs(dot(b, position) - 0.5) > 1.25));
+  if (!strayed) return structure.positions;
+  return structure.positions.map((position) => inverse.reduce((at, b, axis) => plus(at, structure.cell[axis], -Math.floor(dot(b, position))), position));
+}
+
+/**
+ * Every image of every atom within `reach` of a centre.
+ * @param {Structure} structure
+ * @param {Vec} centre
+ * @param {number} reach
+ */
+function* sitesAround(structure, centre, reach) {
+  const inverse = reciprocal(structure);
+  for (const [index, position] of structure.positions.entries()) {
+    const offsets = inverse.map((b) => dot(b, plus(centre, position, -1)));
+    const first = inverse.map((b, axis) => Math.ceil(offsets[axis] - reach * norm(b)));
+    const last = inverse.map((b, axis) => Math.floor(offsets[axis] + reach * norm(b)));
+    for (const at of imagesOf(position, structure.cell, first, last)) {
+      if (distance(at, centre) < reach) yield { index, at };
+    }
+  }
+}
+
+/**
+ * @param {Structure} structure
+ * @param {number} repeats along each periodic axis; 0 to choose by the cell's size
+ */
+function supercellSites(structure, repeats) {
+  const { cell, periodic, positions } = structure;
+  const wanted = reciprocal(structure).map((b, axis) => (periodic[axis] ? repeats || Math.min(4, Math.max(1, Math.round(LEAST_WIDTH * norm(b)))) : 1));
+  const counts = positions.length > 4 * MAX_SITES ? [1, 1, 1] : wanted;
+  const first = counts.map((count) => -Math.floor((count - 1) / 2));
+  const last = counts.map((count, axis) => first[axis] + count - 1);
+  return positions.flatMap((position, index) => Array.from(imagesOf(position, cell, first, last), (at) => ({ index, at })));
+}
+
+/**
+ * @param {Site[]} sites
+ * @param {number[]} elements
+ */
+function bondsBetween(sites, elements) {
+  const radii = sites.map(({ index }) => BOND_TOLERANCE * data.structures.radii[elements[index]]);
+  /** @type {[Site, Site][]} */
+  const bonds = [];
+  for (let i = 0; i < sites.length; i++) {
+    for (let j = 0; j < i; j++) {
+      if (distance(sites[i].at, sites[j].at) < radii[i] + radii[j]) bonds.push([sites[i], sites[j]]);
+    }
+  }
+  return bonds;
+}
+
+/**
+ * @param {Vec[]} cell
+ * @returns {[Vec, Vec][]}
+ */
+function edgesOf(cell) {
+  return cell.flatMap((vector, axis) => {
+    const corners = imagesOf([0, 0, 0], cell, [0, 0, 0], [1, 1, 1].with(axis, 0));
+    return norm(vector) > 0 ? Array.from(corners, (corner) => /** @type {[Vec, Vec]} */ ([corner, plus(corner, vector)])) : [];
+  });
+}
+
+/**
+ * An atom's neighbours within the cutoff, periodic ones included, among the faded rest.
+ * @param {Structure} structure
+ * @param {number} atom
+ * @param {number} repeats
+ * @returns {Site[]}
+ */
+function environmentSites(structure, atom, repeats) {
+  const centre = structure.positions[atom];
+  const cutoff = data.cutoff || 1e-3;
+  const wholeMolecule = !structure.periodic.includes(true) && structure.positions.length < 300;
+  const rest = repeats || wholeMolecule ? supercellSites(structure, repeats) : [...sitesAround(structure, centre, Math.max(cutoff, 3) + SURROUNDINGS)];
+  return [
+    ...Array.from(sitesAround(structure, centre, cutoff), (site) => ({ ...site, faded: false, centre: distance(site.at, centre) < 1e-3 })),
+    ...rest.filter(({ at }) => distance(at, centre) >= cutoff).map((site) => ({ ...site, faded: data.cutoff > 0, centre: false })),
+  ];
+}
+
+/**
+ * @param {Structure} original with at least one atom
+ * @param {number} atom the centre, or -1 for none
+ * @param {number} repeats along each periodic axis; 0 to choose
+ * @returns {Scene}
+ */
+export function buildScene(original, atom, repeats) {
+  const structure = { ...original, positions: nearCell(original) };
+  const all = atom >= 0
+    ? environmentSites(structure, atom, repeats)
+    : supercellSites(structure, repeats).map((site) => ({ ...site, faded: false, centre: false }));
+  const focus = atom >= 0 ? structure.positions[atom] : all.reduce((sum, { at }) => plus(sum, at, 1 / all.length), scaled(all[0].at, 0));
+  const sites = all.length > MAX_SITES ? all.sort((a, b) => distance(a.at, focus) - distance(b.at, focus)).slice(0, MAX_SITES) : all;
+  const cutoff = atom >= 0 ? data.cutoff : 0;
+  return {
+    structure, sites, focus, cutoff,
+    bonds: bondsBetween(sites, structure.elements),
+    edges: edgesOf(structure.cell),
+    reach: Math.max(2, cutoff, ...sites.map(({ at }) => distance(at, focus) + 0.4)),
+    omitted: all.length - sites.length,
+  };
+}
