@@ -111,7 +111,7 @@ type Model struct {
 	Alpha                   Auto[float64] `yaml:"alpha" zero:"auto" min:"0" max:"1" doc:"The mixing α: 0 is regression alone, 1 is structure alone."`
 	Sweep                   bool          `yaml:"sweep" doc:"Compute the curve of the losses over α."`
 	Regularization          Auto[float64] `yaml:"regularization" zero:"auto" min:"0" doc:"The ridge parameter λ."`
-	PartitionRegularization Auto[float64] `yaml:"partition_regularization" zero:"auto" min:"0" doc:"λ of the structure model of a local-from-global map; auto follows regularization."`
+	PartitionRegularization Auto[float64] `yaml:"partition_regularization" zero:"auto" min:"0" doc:"λ of the structure model of a local-from-global map. Left out, it follows regularization."`
 	Active                  Active        `yaml:"active" zero:"auto" min:"1" doc:"A number of active samples makes a kernel method sparse; none keeps it full."`
 	Selection               string        `yaml:"selection" enum:"fps cur random" doc:"How to choose the active samples."`
 	Subsample               Auto[int]     `yaml:"subsample" zero:"auto" min:"2" doc:"The number of training samples on which a sparse or linear fit fixes its scale, active set and auto settings."`

@@ -8,6 +8,7 @@ import (
 	"os"
 	"path/filepath"
 	"reflect"
+	"slices"
 	"strings"
 
 	"github.com/go-viper/mapstructure/v2"
@@ -187,6 +188,10 @@ func (l *loader) merge() (*Config, error) {
 				v.Set(leaf.key, value.Interface())
 			}
 		})
+	}
+	const partition = "model.partition_regularization"
+	if !slices.ContainsFunc(l.layers, func(layer *layer) bool { return layer.origins[partition] != "" }) {
+		v.Set(partition, v.Get("model.regularization"))
 	}
 	var c Config
 	if err := v.UnmarshalExact(&c, func(d *mapstructure.DecoderConfig) { d.TagName = "yaml" }); err != nil {

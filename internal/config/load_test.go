@@ -145,6 +145,16 @@ func TestSetsWinAndStartFromTheWorkingFolder(t *testing.T) {
 	}
 }
 
+func TestPartitionRegularizationFollowsUnlessGiven(t *testing.T) {
+	for text, want := range map[string]Auto[float64]{"": Fixed(0.5), "model: {partition_regularization: auto}": {}} {
+		c, err := Parse([]byte(files+text), []string{"model.regularization=0.5"})
+		must(t, err)
+		if c.Model.PartitionRegularization != want {
+			t.Errorf("%q: got %+v", text, c.Model.PartitionRegularization)
+		}
+	}
+}
+
 func aliasesOfAliases() string {
 	text := "a0: &a0 [x, x]\n"
 	for i := 1; i < 40; i++ {
