@@ -1,0 +1,14 @@
+# Atoms of organic crystals, by their NMR chemical shielding.
+# For the sparse demonstration, add --set model.active=50.
+input:
+  files: ["${SOAPMAP_DATA}/csd1000r.xyz.gz"]
+targets:
+  - {name: CS_local, unit: ppm}
+soap: {cutoff: 3.5, n_max: 6, l_max: 6, sigma: 0.3}
+samples: {level: atom, limit: 25600}
+split:
+  by: sample # as in the paper; `structure` keeps the symmetry copies of an atom on one side
+kernel: {gamma: 0.1}
+model: {regularization: 1.0e-3, active: none}
+annotations: [coordination, hybridization]
+output: {dir: out/csd1000r}

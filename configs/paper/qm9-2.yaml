@@ -1,0 +1,9 @@
+# Small organic molecules, by twelve properties at once, on 2 axes.
+input:
+  files: ["${SOAPMAP_DATA}/qm9.xyz.gz"]
+targets: [mu, alpha, homo, lumo, gap, r2, zpve, U0, U, H, G, Cv]
+soap: {cutoff: 3.5, n_max: 6, l_max: 4, sigma: 0.3}
+samples: {pooling: sum}
+model: {components: 2, active: none}
+annotations: [unsaturation, formula, n_atoms]
+output: {dir: out/qm9-2}
