@@ -1,5 +1,6 @@
 """Fixtures for all pytest files, and the rule that CI skips nothing."""
 
+import csv
 import os
 import subprocess
 from pathlib import Path
@@ -30,6 +31,26 @@ def shared():
     if not folder.is_dir():
         pytest.skip(f"needs the data in {folder}")
     return folder
+
+
+@pytest.fixture
+def run(pipeline, tmp_path_factory, monkeypatch):
+    """Runs a command that must succeed, with `pipeline` on PATH, and returns what it printed."""
+    monkeypatch.setenv("PATH", str(pipeline.parent), prepend=os.pathsep)
+    monkeypatch.setenv("SOAPMAP_CACHE_DIR", str(tmp_path_factory.mktemp("cache")))
+
+    def run(*command):
+        done = subprocess.run(command, capture_output=True, encoding="utf-8")
+        assert done.returncode == 0, f"{command}\n{done.stdout}\n{done.stderr}"
+        return done.stdout
+
+    return run
+
+
+@pytest.fixture(scope="session")
+def read_csv():
+    """Reads a CSV file as a list of dictionaries."""
+    return lambda path: list(csv.DictReader(path.read_text(encoding="utf-8").splitlines()))
 
 
 def fail_if_skipped_in_ci(report):
