@@ -27,7 +27,7 @@ func pack[T uint8 | uint16 | int32 | float32 | float64, N int | float64](name st
 	return array{Type: name, Bytes: bytes}
 }
 
-func holds[T uint8 | int32 | float32, N int | float64](values []N) bool {
+func holds[T uint8 | int32, N int | float64](values []N) bool {
 	return !slices.ContainsFunc(values, func(x N) bool { return N(T(x)) != x })
 }
 

@@ -143,11 +143,14 @@ export function buildScene(original, atom, repeats) {
   const focus = atom >= 0 ? structure.positions[atom] : all.reduce((sum, { at }) => plus(sum, at, 1 / all.length), scaled(all[0].at, 0));
   const sites = all.length > MAX_SITES ? all.sort((a, b) => distance(a.at, focus) - distance(b.at, focus)).slice(0, MAX_SITES) : all;
   const cutoff = atom >= 0 ? data.cutoff : 0;
+  const edges = edgesOf(structure.cell);
+  const atomsReach = Math.max(2.5, cutoff, ...sites.map(({ at }) => distance(at, focus) + 0.4));
+  const cellReach = Math.max(atomsReach, ...edges.flat().map((corner) => distance(corner, focus)));
   return {
-    structure, sites, focus, cutoff,
+    structure, sites, focus, cutoff, edges,
     bonds: bondsBetween(sites, structure.elements),
-    edges: edgesOf(structure.cell),
-    reach: Math.max(2, cutoff, ...sites.map(({ at }) => distance(at, focus) + 0.4)),
+    // A box that is mostly vacuum may leave the picture.
+    reach: atom < 0 && cellReach < 2.5 * atomsReach ? cellReach : atomsReach,
     omitted: all.length - sites.length,
   };
 }
