@@ -31,6 +31,9 @@ type Catalogue struct {
 // Attach sets the input that a stored catalogue was made from.
 func (c *Catalogue) Attach(in *Input) { c.input = in }
 
+// Repeatable reports whether another process could read the same structures.
+func (c *Catalogue) Repeatable() bool { return c.input.Repeatable() }
+
 // Totals returns the numbers of atoms and centres.
 func (c *Catalogue) Totals() (atomCount, centres int) {
 	for _, entry := range c.Entries {

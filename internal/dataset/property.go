@@ -71,7 +71,7 @@ const largestTarget = 1e140
 
 func targetParser(target config.Target) func(any) (float64, error) {
 	return func(raw any) (float64, error) {
-		value, err := TargetValue(raw)
+		value, err := targetValue(raw)
 		if err == nil && target.Transform == config.Log && value <= 0 {
 			err = fmt.Errorf("is %g, and transform: log needs values that are positive; drop the transform, or mend the value", value)
 		}
@@ -79,9 +79,9 @@ func targetParser(target config.Target) func(any) (float64, error) {
 	}
 }
 
-// TargetValue returns a property's value as a number, or NaN for the ways in
+// targetValue returns a property's value as a number, or NaN for the ways in
 // which files say that it is missing. The error goes on from the property's name.
-func TargetValue(raw any) (float64, error) {
+func targetValue(raw any) (float64, error) {
 	value, ok := atoms.Number(raw)
 	switch raw := raw.(type) {
 	case nil:

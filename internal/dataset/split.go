@@ -87,19 +87,37 @@ func (v *Survey) Split(t *Table) error {
 	return nil
 }
 
-func (v *Survey) splitByProperty(t *Table) error {
+// AllCentres returns every centre of the input, on the side of its structure.
+func (v *Survey) AllCentres(structures *Table) []sample.Sample {
+	centres := make([]sample.Sample, 0, len(v.centreAtoms))
+	for i, entry := range v.Entries {
+		for range entry.Centres {
+			centres = append(centres, sample.Sample{Structure: i, Atom: int(v.centreAtoms[len(centres)]), Split: structures.Samples[i].Split})
+		}
+	}
+	return centres
+}
+
+// CentreNumbers returns the number of each atom of t among all centres of the input.
+func (v *Survey) CentreNumbers(t *Table) []int {
+	numbers := make([]int, len(t.Samples))
 	first, structure := 0, 0
-	for i := range t.Samples {
-		s := &t.Samples[i]
+	for i, s := range t.Samples {
 		for ; structure < s.Structure; structure++ {
 			first += v.Entries[structure].Centres
 		}
-		entry, side := v.Entries[structure], v.split.byStructure[structure]
-		if s.Atom >= 0 && v.split.onAtoms {
-			offset, _ := slices.BinarySearch(v.centreAtoms[first:first+entry.Centres], int32(s.Atom))
-			if own := v.split.ofCentre(first + offset); !math.IsNaN(own) {
-				side = own
-			}
+		offset, _ := slices.BinarySearch(v.centreAtoms[first:first+v.Entries[structure].Centres], int32(s.Atom))
+		numbers[i] = first + offset
+	}
+	return numbers
+}
+
+func (v *Survey) splitByProperty(t *Table) error {
+	for i, centre := range v.CentreNumbers(t) {
+		s := &t.Samples[i]
+		entry, side := v.Entries[s.Structure], v.split.byStructure[s.Structure]
+		if own := v.split.ofCentre(centre); s.Atom >= 0 && !math.IsNaN(own) {
+			side = own
 		}
 		switch {
 		case !t.labelled(i):

@@ -179,7 +179,7 @@ func (v *Survey) checkProperties() error {
 			if v.names[p.name] {
 				return fault.Input("%s: the property %q has no value in any frame", v.input.Name(), p.name)
 			}
-			return v.MissingProperty(p.name)
+			return v.missingProperty(p.name)
 		}
 	}
 	return nil
@@ -188,10 +188,12 @@ func (v *Survey) checkProperties() error {
 // HasProperty reports whether any structure has a property of this name.
 func (v *Survey) HasProperty(name string) bool { return v.names[name] }
 
-// MissingProperty returns the error for a name that no structure has.
-func (v *Survey) MissingProperty(name string) error {
+// PropertyNames returns the names of the structures' properties, sorted.
+func (v *Survey) PropertyNames() []string { return slices.Sorted(maps.Keys(v.names)) }
+
+func (v *Survey) missingProperty(name string) error {
 	const maxListed = 20
-	names := slices.Sorted(maps.Keys(v.names))
+	names := v.PropertyNames()
 	found := "found: " + strings.Join(names[:min(len(names), maxListed)], ", ")
 	switch {
 	case len(names) == 0:

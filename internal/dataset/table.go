@@ -6,6 +6,7 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 
+	"soapmap/internal/atoms"
 	"soapmap/internal/config"
 	"soapmap/internal/sample"
 )
@@ -102,7 +103,7 @@ func (v *Survey) structureTable(limit int, properties []*property, targets []con
 						value += p.ofCentre(centre)
 					}
 				}
-				values = append(values, StructureValue(value, entry.Centres, p.isPerAtom(false), targets[j], v.settings.Samples))
+				values = append(values, structureValue(value, entry.Centres, p.isPerAtom(false), targets[j], v.settings.Samples))
 			}
 		}
 		first += entry.Centres
@@ -111,9 +112,34 @@ func (v *Survey) structureTable(limit int, properties []*property, targets []con
 	return t
 }
 
-// StructureValue returns a structure's target, given its property or, if
+// KnownValue returns the target of one atom of s, or with atom -1 of the
+// structure with the given centres. It is NaN if s has no usable value.
+func KnownValue(s *atoms.Structure, atom int, centres []int, target config.Target, samples config.Samples) float64 {
+	number := func(raw any) float64 {
+		if value, err := targetValue(raw); err == nil {
+			return value
+		}
+		return math.NaN()
+	}
+	column, value := s.AtomProperty(target.Name), number(s.Property(target.Name))
+	switch {
+	case atom >= 0 && column == nil:
+		return math.NaN()
+	case atom >= 0:
+		return number(column.At(atom))
+	case column == nil || !math.IsNaN(value):
+		return structureValue(value, len(centres), false, target, samples)
+	}
+	sum := 0.0
+	for _, centre := range centres {
+		sum += number(column.At(centre))
+	}
+	return structureValue(sum, len(centres), true, target, samples)
+}
+
+// structureValue returns a structure's target, given its property or, if
 // pooled, the sum of a per-atom property over its centres.
-func StructureValue(value float64, centres int, pooled bool, target config.Target, samples config.Samples) float64 {
+func structureValue(value float64, centres int, pooled bool, target config.Target, samples config.Samples) float64 {
 	if target.PerAtom || pooled && samples.Pooling == config.Mean {
 		return value / float64(centres)
 	}

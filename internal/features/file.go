@@ -120,6 +120,8 @@ func (d *fileDescriptor) width() int {
 	return d.Columns
 }
 
+func (d *fileDescriptor) exportedWidth() int { return d.Columns }
+
 func (d *fileDescriptor) columns() []soap.Column {
 	columns := make([]soap.Column, d.width())
 	for j := range columns {

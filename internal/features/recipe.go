@@ -51,6 +51,7 @@ func (p Place) After(atomCount, centres int) Place {
 // descriptor is a way to get vectors. Both methods overwrite dst.
 type descriptor interface {
 	width() int
+	exportedWidth() int
 	columns() []soap.Column
 	centres(dst *mat.Dense, items []Item) error
 	pooled(dst *mat.Dense, items []Item, mean bool) error
@@ -83,6 +84,14 @@ func (e *Extractor) Width() int {
 		return len(e.kept)
 	}
 	return e.descriptor.width()
+}
+
+// ExportedWidth returns the number of features as the user sees them.
+func (e *Extractor) ExportedWidth() int {
+	if e.kept != nil {
+		return len(e.kept)
+	}
+	return e.descriptor.exportedWidth()
 }
 
 // Columns describes the exported columns in terms of those of a batch.
@@ -156,6 +165,7 @@ func reuse(buffer *[]float64, rows, columns int) *mat.Dense {
 type soapDescriptor struct{ *soap.Calculator }
 
 func (d soapDescriptor) width() int             { return d.Width() }
+func (d soapDescriptor) exportedWidth() int     { return d.ExportedWidth() }
 func (d soapDescriptor) columns() []soap.Column { return d.Columns() }
 
 func (d soapDescriptor) centres(dst *mat.Dense, items []Item) error {

@@ -16,8 +16,9 @@ const (
 	// CentresPerSample bounds an additive subsample: it has at most this many
 	// times Route.Subsample centres.
 	CentresPerSample = 2
+	// DefaultActive is the size of the active set that auto gives a sparse fit.
+	DefaultActive = 2000
 
-	defaultActive    = 2000
 	leastActive      = 250
 	defaultSubsample = 20_000
 	leastSubsample   = 1000
@@ -79,13 +80,13 @@ func (p *Plan) orSparse(request Request) *Plan {
 	switch {
 	case p.Bytes > request.Limit:
 		reason = fmt.Sprintf("the full kernel would need %s of memory, and the limit is %s", memory.Format(p.Bytes), memory.Format(request.Limit))
-	case work > mostFullWork && rows > defaultActive:
+	case work > mostFullWork && rows > DefaultActive:
 		reason = fmt.Sprintf("the full kernel would take too long (%.0f Tflop)", work/1e12)
 	default:
 		return p
 	}
-	sparse := routes(p.shapes, request, defaultActive)
-	for active := defaultActive / 2; sparse.Bytes > request.Limit && active >= leastActive; active /= 2 {
+	sparse := routes(p.shapes, request, DefaultActive)
+	for active := DefaultActive / 2; sparse.Bytes > request.Limit && active >= leastActive; active /= 2 {
 		sparse = routes(p.shapes, request, active)
 	}
 	if sparse.Bytes > max(p.Bytes, request.Limit) {

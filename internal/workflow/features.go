@@ -1,0 +1,222 @@
+package workflow
+
+import (
+	"math"
+	"slices"
+
+	"soapmap/internal/atoms"
+	"soapmap/internal/cache"
+	"soapmap/internal/config"
+	"soapmap/internal/dataset"
+	"soapmap/internal/fault"
+	"soapmap/internal/features"
+	"soapmap/internal/fit"
+	"soapmap/internal/kernels"
+	"soapmap/internal/npy"
+	"soapmap/internal/sample"
+	"soapmap/internal/soap"
+)
+
+const (
+	// mostUncompressed is the number of elements past which auto compresses.
+	mostUncompressed = 8
+	// columnRows bounds the training vectors that columns are chosen on.
+	columnRows = 10_000
+	// A pooled row is worth keeping if it stands for this many centres, since
+	// reading it then beats computing it. Such rows are held up to heldBytes.
+	heldCentres = 4
+	heldBytes   = 256 << 20
+)
+
+// isLinear reports whether a config's model is linear in the features.
+func isLinear(c *config.Config) bool { return !c.Model.UsesKernel() || c.Kernel.Type == config.Linear }
+
+// shapeOf returns what a sample of the map is.
+func shapeOf(c *config.Config) features.Shape {
+	shape := features.Shape{Atoms: c.Samples.Level == config.Atom, Sum: c.Samples.Pooling == config.Sum}
+	shape.Additive = !shape.Atoms && c.Kernel.Additive && !isLinear(c) && c.Kernel.Type != config.Precomputed
+	shape.Merge = shape.Additive && c.Kernel.MergeCopies
+	return shape
+}
+
+// featureFile returns the file that stands in for SOAP, or "".
+func featureFile(c *config.Config) string {
+	if c.Kernel.Type == config.Precomputed {
+		return c.Kernel.File
+	}
+	return c.Input.Features
+}
+
+func (j *job) chooseFeatures() (err error) {
+	c := j.config
+	if c.SOAP.Species == nil {
+		c.SOAP.Species = j.survey.Species
+	}
+	if c.SOAP.Compression == config.Automatic {
+		if c.SOAP.Compression = config.None; len(c.SOAP.Species) > mostUncompressed && featureFile(c) == "" {
+			c.SOAP.Compression = config.OneSided
+			j.Progress.Note("%d elements: using soap.compression: one_sided", len(c.SOAP.Species))
+		}
+	}
+	// A centre that never occurs would make the resolved config contradict itself.
+	c.SOAP.Centers = slices.DeleteFunc(c.SOAP.Centers, func(e atoms.Element) bool { return !slices.Contains(c.SOAP.Species, e) })
+
+	recipe := features.Recipe{SOAP: soapOptions(c, j.survey.Pairs)}
+	if path := featureFile(c); path != "" {
+		atomCount, centres := j.catalogue.Totals()
+		total := features.Place{Structures: len(j.catalogue.Entries), AtomCount: atomCount, Centres: centres}
+		recipe.SOAP = nil
+		if recipe.File, err = features.NewFileLayout(path, c.Kernel.Type == config.Precomputed, total, shapeOf(c)); err != nil {
+			return err
+		}
+	}
+	j.extractor, err = newExtractor(recipe, c)
+	return err
+}
+
+func newExtractor(recipe features.Recipe, c *config.Config) (*features.Extractor, error) {
+	if recipe.SOAP != nil {
+		return features.NewSOAP(recipe)
+	}
+	return features.NewFromFile(recipe, featureFile(c), c.SOAP.Centers)
+}
+
+func soapOptions(c *config.Config, pairs [][2]atoms.Element) *soap.Options {
+	s := c.SOAP
+	options := &soap.Options{
+		Cutoff: s.Cutoff, Sigma: s.Sigma, Smoothing: s.Smoothing, CenterWeight: s.CenterWeight, NMax: s.NMax, LMax: s.LMax,
+		Species: s.Species, Centers: s.Centers, Pairs: pairs,
+		Normalize: s.Normalize, OneSided: s.Compression == config.OneSided, ByElement: c.Samples.ByElement,
+	}
+	if r := s.RadialScaling; r != (config.RadialScaling{}) {
+		options.RadialScaling = &soap.RadialScaling{Rate: r.Rate, Scale: r.Scale, Exponent: r.Exponent}
+	}
+	return options
+}
+
+func (j *job) source(table *dataset.Table, shape features.Shape) *features.Source {
+	source := &features.Source{Extractor: j.extractor, Shape: shape, Catalogue: j.catalogue, Samples: table.Samples}
+	if shape.Pooled() && table == j.table {
+		source.Held = j.held
+	}
+	return source
+}
+
+// prepareFeatures does the work on features that all of a job's fits share.
+func (j *job) prepareFeatures() error {
+	if j.config.Kernel.Type == config.Precomputed {
+		return j.loadKernel()
+	}
+	if err := j.selectColumns(); err != nil {
+		return err
+	}
+	if j.heldSize() == 0 {
+		return nil
+	}
+	return j.holdFeatures()
+}
+
+func (j *job) loadKernel() error {
+	path := j.config.Kernel.File
+	values, err := npy.ReadMatrix(path)
+	if err != nil {
+		return err
+	}
+	rows, columns := values.Dims()
+	if j.kernelTable = kernels.NewTable(values, rows); rows != columns || math.IsNaN(j.kernelTable.Self[0]) {
+		return fault.Input("%s: a precomputed kernel must be square and symmetric, and this %d×%d matrix is not", path, rows, columns)
+	}
+	return nil
+}
+
+func (j *job) selectColumns() error {
+	settings := j.config.SOAP.Select
+	if settings.Count == 0 || settings.Count >= j.extractor.ExportedWidth() {
+		return nil
+	}
+	source := j.source(j.table, shapeOf(j.config))
+	train := j.table.In(sample.Train)
+	if err := checkEnough(j.table, 2, "samples to choose columns on"); err != nil {
+		return err
+	}
+	train = dataset.Subset(train, max(2, len(train)*columnRows/source.Rows(train)), j.config.Split.Seed)
+	stage := j.Progress.Stage("select columns", len(train))
+	training, err := source.Gather(train, stage.Add)
+	if err != nil {
+		return err
+	}
+	picked := j.extractor.PickColumns(training.X, kernels.Selection(settings.Method), settings.Count)
+	stage.Done()
+	if len(picked) < settings.Count {
+		j.warn("soap.select keeps %d columns, not %d, as the others add nothing", len(picked), settings.Count)
+	}
+	return j.extractor.Keep(picked)
+}
+
+// width returns the length that vectors have once their columns are chosen.
+func (j *job) width() int {
+	if count := j.config.SOAP.Select.Count; count > 0 && count < j.extractor.ExportedWidth() {
+		return count
+	}
+	return j.extractor.Width()
+}
+
+// heldSize returns the bytes of the features that holdFeatures would keep, or 0
+// if they are not worth it.
+func (j *job) heldSize() int64 {
+	_, centres := j.catalogue.Totals()
+	size := 8 * int64(len(j.table.Samples)) * int64(j.width())
+	if !shapeOf(j.config).Pooled() || j.extractor.Recipe.SOAP == nil ||
+		centres < heldCentres*len(j.catalogue.Entries) || size > min(heldBytes, j.MemoryLimit/8) {
+		return 0
+	}
+	return size
+}
+
+// holdFeatures takes the pooled features from the cache, or computes them and
+// puts them there. A cache that fails costs only time.
+func (j *job) holdFeatures() error {
+	shape := shapeOf(j.config)
+	store, key := j.cacheEntry(shape)
+	stage := j.Progress.Stage("featurize", len(j.table.Samples))
+	if store != nil {
+		if j.held = store.Get(key); j.held != nil {
+			stage.Done()
+			j.Progress.Note("features are from the cache")
+			return nil
+		}
+	}
+	all, err := j.source(j.table, shape).Gather(fit.Range(0, len(j.table.Samples)), stage.Add)
+	if err != nil {
+		return err
+	}
+	j.held = all.X
+	if store != nil {
+		if err := store.Put(key, j.held); err != nil {
+			j.Progress.Warn("the features were not cached: %v", err)
+		}
+	}
+	stage.Done()
+	return nil
+}
+
+func (j *job) cacheEntry(shape features.Shape) (*cache.Cache, cache.Key) {
+	if j.NoCache {
+		return nil, cache.Key{}
+	}
+	fingerprints := make([]int, len(j.table.Samples))
+	for i, s := range j.table.Samples {
+		fingerprints[i] = j.catalogue.Entries[s.Structure].Fingerprint
+	}
+	recipe := j.extractor.Recipe
+	key, err := cache.NewKey("pooled features").Settings(recipe, recipe.Selected, shape, fingerprints).Sum()
+	var store *cache.Cache
+	if err == nil {
+		store, err = cache.Open()
+	}
+	if err != nil {
+		j.Progress.Warn("the cache is not used: %v", err)
+		return nil, key
+	}
+	return store, key
+}

@@ -1,0 +1,228 @@
+package workflow
+
+import (
+	"slices"
+	"strings"
+
+	"gonum.org/v1/gonum/mat"
+
+	"soapmap/internal/atoms"
+	"soapmap/internal/config"
+	"soapmap/internal/dataset"
+	"soapmap/internal/fault"
+	"soapmap/internal/features"
+	"soapmap/internal/fit"
+	"soapmap/internal/kernels"
+	"soapmap/internal/npy"
+	"soapmap/internal/sample"
+	"soapmap/internal/store"
+)
+
+// projector places structures on a saved map as they are read.
+type projector struct {
+	*Env
+	saved     *store.Map
+	config    *config.Config // the model's, with the new input
+	extractor *features.Extractor
+	input     *dataset.Input
+}
+
+// projected holds a batch of samples on a saved map, a row each.
+type projected struct {
+	structures []*atoms.Structure
+	first      int             // the number of structures[0] in the input
+	samples    []sample.Sample // Structure counts from first
+	outputs    *mat.Dense      // components, then predictions in the user's units
+	y          *mat.Dense      // nil without targets
+	novelty    []float64
+}
+
+// checkSets refuses changes to the settings that a stored file has fixed.
+func checkSets(sets []string, owner string, open ...string) error {
+	for _, set := range sets {
+		key, _, _ := strings.Cut(set, "=")
+		if !slices.ContainsFunc(open, func(name string) bool { return key == name || strings.HasPrefix(key, name+".") }) {
+			return fault.Input("--set %s: only %s can be set here, as %s fixes the rest", set, strings.Join(open, ", "), owner)
+		}
+	}
+	return nil
+}
+
+// modelConfig returns a saved map's config for other files.
+func modelConfig(saved *store.Map, files, sets []string, table string) (*config.Config, error) {
+	trained, err := config.Parse([]byte(saved.Config), nil)
+	if err != nil {
+		return nil, err
+	}
+	if err := checkSets(sets, "the model", "input", "kernel.file", "annotations", "output"); err != nil {
+		return nil, err
+	}
+	kernelGiven := slices.ContainsFunc(sets, func(set string) bool { return strings.HasPrefix(set, "kernel.file=") })
+	if trained.Kernel.Type == config.Precomputed && !kernelGiven {
+		return nil, fault.Input("the model has a precomputed kernel; give the one between these samples (rows) and those of the fit (columns) " +
+			"with --set kernel.file=FILE.npy")
+	}
+	given, err := config.FromFlags(files, nil, table, nil)
+	if err != nil {
+		return nil, err
+	}
+	trained.Input.Files, trained.Input.Table, trained.Input.Frames, trained.Input.Features = given.Input.Files, given.Input.Table, "", ""
+	trained.Input.OnError, trained.Output = given.Input.OnError, given.Output
+	c, err := config.Parse(trained.YAML(), sets)
+	if err == nil && (saved.Recipe.File != nil) != (featureFile(c) != "") {
+		if saved.Recipe.File == nil {
+			return nil, fault.Input("the model was fitted on SOAP, and cannot use input.features")
+		}
+		return nil, fault.Input("the model was fitted on features from a file; give those of these structures with --set input.features=FILE.npy")
+	}
+	return c, err
+}
+
+func (e *Env) newProjector(model string, files, sets []string, table string) (*projector, error) {
+	saved, err := store.ReadMap(model)
+	if err != nil {
+		return nil, err
+	}
+	p := &projector{Env: e, saved: saved}
+	if p.config, err = modelConfig(saved, files, sets, table); err != nil {
+		return nil, err
+	}
+	if p.input, err = e.openInput(p.config.Input); err != nil {
+		return nil, err
+	}
+	var species []atoms.Element
+	if saved.Recipe.SOAP != nil {
+		species = saved.Recipe.SOAP.Species
+	}
+	p.input.Accept = dataset.Acceptor(species, p.config.SOAP.Centers, "those that the model knows")
+	if p.config.Kernel.Type == config.Precomputed {
+		if err := p.loadKernel(); err != nil {
+			return nil, err
+		}
+	}
+	if p.extractor, err = newExtractor(saved.Recipe, p.config); err != nil {
+		return nil, err
+	}
+	return p, saved.CheckSizes(model, p.extractor.Width(), len(p.config.Targets))
+}
+
+func (p *projector) loadKernel() error {
+	path, n := p.config.Kernel.File, p.saved.Recipe.File.Columns
+	values, err := npy.ReadMatrix(path)
+	if err != nil {
+		return err
+	}
+	if _, columns := values.Dims(); columns != n && columns != n+1 {
+		return fault.Input("%s: has %d columns; it needs one for each of the fit's %d samples, and for novelty a last one "+
+			"with each row's kernel with itself", path, columns, n)
+	}
+	table := kernels.NewTable(values, n)
+	p.saved.Model.Embedding.Kernel.Table, p.saved.Novelty.Embedding.Kernel.Table = table, table
+	return nil
+}
+
+// each hands on the input in batches. From a pipe, a batch ends whenever no
+// further frame has arrived. The frames before a bad one are handed on too.
+func (p *projector) each(visit func(*projected) error) error {
+	type arrival struct {
+		structure *atoms.Structure
+		err       error
+	}
+	const readAhead = 8
+	arrivals, stop := make(chan arrival, readAhead), make(chan struct{})
+	defer close(stop)
+	go func() {
+		defer close(arrivals)
+		for s, err := range p.input.Structures() {
+			select {
+			case arrivals <- arrival{s, err}:
+			case <-stop:
+				return
+			}
+		}
+	}()
+
+	batcher := features.Batcher{Extractor: p.extractor, Shape: p.saved.Shape, Visit: func(batch *kernels.Samples, items []features.Item) error {
+		placed, err := p.place(batch, items)
+		if err != nil {
+			return err
+		}
+		return visit(placed)
+	}}
+	stage, live, place := p.Progress.Stage("project", 0), !p.input.Repeatable(), features.Place{}
+	for next := range arrivals {
+		if next.err != nil {
+			if err := batcher.Flush(); err != nil {
+				return err
+			}
+			return next.err
+		}
+		centres := dataset.Centres(next.structure, p.config.SOAP.Centers)
+		err := batcher.Add(features.Item{Structure: next.structure, Atoms: centres, Place: place})
+		if err == nil && live && len(arrivals) == 0 {
+			err = batcher.Flush()
+		}
+		if err != nil {
+			return err
+		}
+		place = place.After(next.structure.Len(), len(centres))
+		stage.Add(1)
+	}
+	if err := p.extractor.CheckEnd(place); err != nil {
+		return err
+	}
+	if err := batcher.Flush(); err != nil {
+		return err
+	}
+	stage.Done()
+	for _, warning := range p.input.TableWarnings() {
+		p.warn("%s", warning)
+	}
+	return nil
+}
+
+func (p *projector) place(batch *kernels.Samples, items []features.Item) (placed *projected, err error) {
+	placed = &projected{first: items[0].Structures}
+	for i, item := range items {
+		placed.structures = append(placed.structures, item.Structure)
+		sites := []int{-1}
+		if p.saved.Shape.Atoms {
+			sites = item.Atoms
+		}
+		for _, atom := range sites {
+			placed.samples = append(placed.samples, sample.Sample{Structure: i, Atom: atom, Split: sample.Projected})
+		}
+	}
+	if placed.novelty, err = p.saved.Novelty.Of(batch); err != nil {
+		return nil, err
+	}
+	placed.y = p.knownValues(batch, items, placed.samples)
+	placed.outputs = p.saved.Model.Apply(batch)
+	_, predicted := p.saved.Model.Split(placed.outputs)
+	fit.ToUserUnits(predicted, fitTargets(p.config.Targets))
+	return placed, nil
+}
+
+// knownValues returns the targets that the samples come with or, on a
+// local-from-global map, their contributions.
+func (p *projector) knownValues(batch *kernels.Samples, items []features.Item, samples []sample.Sample) *mat.Dense {
+	targets := p.config.Targets
+	if len(targets) == 0 {
+		return nil
+	}
+	y := mat.NewDense(len(samples), len(targets), nil)
+	for i, s := range samples {
+		for j, target := range targets {
+			y.Set(i, j, dataset.KnownValue(items[s.Structure].Structure, s.Atom, items[s.Structure].Atoms, target, p.config.Samples))
+		}
+	}
+	if p.saved.Partition == nil {
+		return y
+	}
+	contributions := p.saved.Partition.Apply(&kernels.Samples{X: mat.DenseCopyOf(batch.X)})
+	for column, j := range p.saved.Partitioned {
+		fit.ToUserUnits(contributions.Slice(0, len(samples), column, column+1).(*mat.Dense), fitTargets(targets[j:j+1]))
+		y.SetCol(j, mat.Col(nil, column, contributions))
+	}
+	return y
+}
