@@ -29,7 +29,7 @@ func appendText(row []byte, text string) []byte {
 
 func looksLikeFormula(text string) bool {
 	text = strings.TrimLeft(text, " \t\r\n")
-	if len(text) < 2 || !strings.Contains("=+-@", text[:1]) {
+	if len(text) < 2 || !strings.ContainsAny(text[:1], "=+-@") {
 		return false
 	}
 	_, err := strconv.ParseFloat(text, 64)

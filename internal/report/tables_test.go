@@ -53,7 +53,7 @@ func TestMapRowsKeepTheirOrderAndEveryBit(t *testing.T) {
 
 func TestTextCannotBecomeAFormula(t *testing.T) {
 	for text, want := range map[string]string{
-		"=1+1": "'=1+1", "+A1": "'+A1", "-2+3": "'-2+3", "@SUM(A1)": "'@SUM(A1)", "\t=A1": "'\t=A1", " =A1": "' =A1",
+		"=1+1": "'=1+1", "+A1": "'+A1", "-2+3": "'-2+3", "@SUM(A1)": "'@SUM(A1)", "\t=A1": "'\t=A1", "  =A1": "'  =A1",
 		"-Inf": "'-Inf", `a,"b";=c`: `a,"b";=c`, "two\nlines": "two\nlines", "-1.5e3": "-1.5e3", "-": "-",
 	} {
 		r := reporttest.New(reporttest.Shape{Structures: 1, Components: 1})

@@ -104,7 +104,7 @@ func addSweeps(r *report.Result) {
 		var moved mat.Dense
 		moved.Apply(func(_, k int, x float64) float64 { return x * math.Pow(2*alpha, float64(k)) }, r.Map)
 		r.Sweep = append(r.Sweep, report.SweepFit{Alpha: alpha, Map: &moved, Predicted: predicted})
-		r.Metrics.AlphaSweep = append(r.Metrics.AlphaSweep, report.AlphaLoss{Alpha: alpha, Losses: losses(0.01+math.Pow(alpha, 4), 0.3+0.6*math.Pow(1-alpha, 3))})
+		r.Metrics.AlphaSweep = append(r.Metrics.AlphaSweep, report.AlphaLoss{Alpha: alpha, Losses: losses(0.01+math.Pow(alpha, 4), 0.3+0.6*math.Exp(-5*alpha))})
 	}
 	for k := 1; k <= r.Components(); k++ {
 		r.Metrics.ComponentSweep = append(r.Metrics.ComponentSweep, report.ComponentLoss{Components: k, Losses: losses(0.2/float64(k), 0.8/float64(k))})
