@@ -23,7 +23,7 @@ const (
 
 // Expand turns files, folders and globs (with ** for any depth) into a list of
 // files, each once. A folder gives the structure files in and below it, known
-// by their names, in natural order: run2 comes before run10.
+// by their names or else by content, in natural order: run2 comes before run10.
 func Expand(patterns []string) ([]string, error) {
 	var files []string
 	seen := make(map[string]bool)
@@ -52,8 +52,11 @@ func expand(pattern string) ([]string, error) {
 	case err == nil && !info.IsDir():
 		return []string{pattern}, nil
 	case err == nil:
-		if files, err = walk(pattern); err == nil && len(files) == 0 {
-			err = fault.Input("%s: the folder has no structure files (%s); name other files one by one, or with a glob", pattern, knownNames)
+		if files, err = walk(pattern, isStructureFile); err == nil && len(files) == 0 {
+			files, err = walk(pattern, hasStructures)
+		}
+		if err == nil && len(files) == 0 {
+			err = fault.Input("%s: the folder has no structure files; the known formats are %s", pattern, formatNames)
 		}
 	case strings.ContainsAny(pattern, "*?[{"):
 		if files, err = glob(pattern); err == nil && len(files) == 0 {
@@ -86,7 +89,7 @@ func glob(pattern string) ([]string, error) {
 		}
 		found := []string{filepath.Join(base, match)}
 		if info, err := os.Stat(found[0]); err == nil && info.IsDir() {
-			if found, err = walk(found[0]); err != nil {
+			if found, err = walk(found[0], isStructureFile); err != nil {
 				return nil, err
 			}
 		}
@@ -112,7 +115,7 @@ func isOutput(dir string) bool {
 
 // walk lists the structure files in and below a folder. It leaves out hidden
 // files, our own output, and links to folders, which may form a loop.
-func walk(dir string) ([]string, error) {
+func walk(dir string, keep func(path string) bool) ([]string, error) {
 	entries, err := os.ReadDir(dir)
 	if err != nil {
 		return nil, cannotOpen(dir, err)
@@ -126,12 +129,12 @@ func walk(dir string) ([]string, error) {
 			if isOutput(path) {
 				continue
 			}
-			below, err := walk(path)
+			below, err := walk(path, keep)
 			if err != nil {
 				return nil, err
 			}
 			files = append(files, below...)
-		case isStructureFile(path):
+		case keep(path):
 			files = append(files, path)
 		}
 	}

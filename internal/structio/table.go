@@ -15,6 +15,7 @@ import (
 
 	"soapmap/internal/atoms"
 	"soapmap/internal/fault"
+	"soapmap/internal/structio/cif"
 	"soapmap/internal/structio/parse"
 	"soapmap/internal/structio/sheet"
 	"soapmap/internal/textio"
@@ -129,7 +130,7 @@ func (t *Table) candidates(s *atoms.Structure) (keys []string, byName bool) {
 		plain := textio.PlainName(rest)
 		keys = append(keys, rest, plain, strings.TrimSuffix(plain, path.Ext(plain)))
 	}
-	if block, ok := s.Property("data_block").(string); ok {
+	if block, ok := s.Property(cif.BlockProperty).(string); ok {
 		keys = append(keys, block)
 	}
 	return append(keys, filepath.Base(filepath.Dir(full))), own == 0

@@ -3,57 +3,25 @@ package structio
 import (
 	"errors"
 	"fmt"
-	"math"
 
 	"soapmap/internal/atoms"
 	"soapmap/internal/fault"
+	"soapmap/internal/structio/parse"
 )
 
-// Lengths in Å that no structure comes near, even one given in nm.
-const (
-	sameSpot      = 0.01
-	thinnestCell  = 0.02
-	maxCoordinate = 1e9
-)
+// sameSpot is a distance in Å that no structure comes near, even one given in nm.
+const sameSpot = 0.01
 
 // validator refuses structures that later stages could not work on.
 type validator struct{ grid atoms.Grid }
 
 func (v *validator) check(s *atoms.Structure) error {
-	err := checkCell(s.Cell)
+	err := parse.CheckCell(s.Cell)
 	if err == nil {
 		err = v.checkAtoms(s)
 	}
 	if err != nil {
 		return fault.Input("%s: %v", s.Where(), err)
-	}
-	return nil
-}
-
-func isReasonable(v atoms.Vec) bool {
-	return math.Abs(v[0]) <= maxCoordinate && math.Abs(v[1]) <= maxCoordinate && math.Abs(v[2]) <= maxCoordinate
-}
-
-func checkCell(cell atoms.Cell) error {
-	longest := 0.0
-	for axis, v := range cell.Vectors {
-		if !isReasonable(v) {
-			return fmt.Errorf("the cell vector %c is %v; it must be finite, and below %g Å", 'a'+axis, v, maxCoordinate)
-		}
-		if cell.Periodic[axis] {
-			longest = max(longest, v.Norm())
-		}
-	}
-	if !cell.IsPeriodic() {
-		return nil
-	}
-	if longest > 0 && longest < thinnestCell {
-		return fmt.Errorf("the cell is only %.3g Å long, as if it were given in metres; convert all lengths to Å", longest)
-	}
-	for _, r := range cell.Completed().Reciprocal() {
-		if thickness := 1 / r.Norm(); !(thickness >= thinnestCell) {
-			return errors.New("the cell is flat: its periodic vectors are zero or lie in one plane; correct them, or mark an axis as not periodic")
-		}
 	}
 	return nil
 }
@@ -64,8 +32,8 @@ func (v *validator) checkAtoms(s *atoms.Structure) error {
 	}
 	v.grid.Reset(s.Cell, sameSpot, s.Len())
 	for i, position := range s.Positions {
-		if !isReasonable(position) {
-			return fmt.Errorf("atom %d (%v) is at %v; coordinates must be finite, and below %g Å", i, s.Elements[i], position, maxCoordinate)
+		if !parse.InRange(position) {
+			return fmt.Errorf("atom %d (%v) is at %v; coordinates must be finite, and below %g Å", i, s.Elements[i], position, parse.MaxCoordinate)
 		}
 		twin := -1
 		v.grid.Near(position, func(j int, _ float64) bool { twin = j; return false })

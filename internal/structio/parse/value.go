@@ -27,9 +27,11 @@ func Vector(line []byte, what string) (v atoms.Vec, rest []byte, err error) {
 // BadNumber explains why a word is not a finite number.
 func BadNumber(field []byte, what string) error {
 	cause := "is not a number"
-	switch _, isNumber := textio.Float(field); {
+	switch x, isNumber := textio.Float(field); {
 	case len(field) == 0:
 		return fmt.Errorf("the line is cut short: a %s is missing", what)
+	case isNumber && math.Abs(x) <= math.MaxFloat64:
+		cause = "is out of range"
 	case isNumber:
 		cause = "is not finite; the calculation that wrote it may have diverged"
 	case bytes.Contains(field, []byte("**")):
