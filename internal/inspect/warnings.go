@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"soapmap/internal/atoms"
+	"soapmap/internal/structio/cif"
 )
 
 const (
@@ -45,6 +46,7 @@ func doubtLengths(s *atoms.Structure) string {
 	switch least, median := ratios[0], ratios[len(ratios)/2]; {
 	case median < 0.2:
 		return "atoms are about a tenth of a bond length apart, as if lengths were in nm, or fractional; they are read as Å"
+	case s.Property(cif.BlockProperty) != nil && least > 1: // a CIF is in Å, but may lack its hydrogens
 	case least > 1.45 && median > 1.55 && median*bohr < 1.25:
 		return fmt.Sprintf("atoms are nearly two bond lengths apart, as if lengths were in Bohr (%g Å); they are read as Å", bohr)
 	case least < 0.4:

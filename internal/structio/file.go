@@ -24,9 +24,6 @@ func (r *fileReader) read(file string) frames {
 	return func(yield func(*atoms.Structure, error) bool) {
 		stopped := false
 		err := r.readSlice(file, func(s *atoms.Structure, err error) bool {
-			if err == nil {
-				err = r.check(s)
-			}
 			stopped = !yield(s, err)
 			return !stopped
 		})
@@ -86,7 +83,13 @@ func (r *fileReader) scan(file string, picked span, yield sink) error {
 	return r.open(file, func(src *parse.Source) error {
 		src.Wanted = picked.has
 		src.Sink = func(s *atoms.Structure, err error) bool {
-			return (!picked.has(src.Frame-1) || yield(s, err)) && src.Frame < picked.end
+			if !picked.has(src.Frame - 1) {
+				return src.Frame < picked.end
+			}
+			if err == nil {
+				err = r.check(s, src.KeepsImages)
+			}
+			return yield(s, err) && src.Frame < picked.end
 		}
 		err := readAnyFormat(src)
 		if err == nil && src.Frame == 0 {

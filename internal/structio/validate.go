@@ -15,10 +15,10 @@ const sameSpot = 0.01
 // validator refuses structures that later stages could not work on.
 type validator struct{ grid atoms.Grid }
 
-func (v *validator) check(s *atoms.Structure) error {
+func (v *validator) check(s *atoms.Structure, keepImages bool) error {
 	err := parse.CheckCell(s.Cell)
 	if err == nil {
-		err = v.checkAtoms(s)
+		err = v.checkAtoms(s, keepImages)
 	}
 	if err != nil {
 		return fault.Input("%s: %v", s.Where(), err)
@@ -26,7 +26,7 @@ func (v *validator) check(s *atoms.Structure) error {
 	return nil
 }
 
-func (v *validator) checkAtoms(s *atoms.Structure) error {
+func (v *validator) checkAtoms(s *atoms.Structure, keepImages bool) error {
 	if s.Len() == 0 {
 		return errors.New("the frame has no atoms")
 	}
@@ -38,20 +38,30 @@ func (v *validator) checkAtoms(s *atoms.Structure) error {
 		twin := -1
 		v.grid.Near(position, func(j int, _ float64) bool { twin = j; return false })
 		if twin >= 0 {
-			return overlap(s, twin, i)
+			if err := overlap(s, twin, i, keepImages); err != nil {
+				return err
+			}
 		}
 		v.grid.Add(position)
 	}
 	return nil
 }
 
-func overlap(s *atoms.Structure, i, j int) error {
+// overlap refuses two atoms on one spot, or warns of them.
+func overlap(s *atoms.Structure, i, j int, keepImages bool) error {
 	advice := "remove one of them"
-	switch distance := s.Positions[i].Sub(s.Positions[j]).Norm(); {
-	case distance >= sameSpot:
+	distance := s.Positions[i].Sub(s.Positions[j]).Norm()
+	if distance >= sameSpot {
 		advice = "one is a periodic image of the other, so remove it"
-	case distance > 0 && s.Positions[j].Norm() < 1e-6:
+	} else if distance > 0 && s.Positions[j].Norm() < 1e-6 {
 		advice = "if the lengths are in metres, convert them to Å"
 	}
-	return fmt.Errorf("atoms %d (%v) and %d (%v), counted from 0, are on one spot; %s", i, s.Elements[i], j, s.Elements[j], advice)
+	err := fmt.Errorf("atoms %d (%v) and %d (%v), counted from 0, are on one spot; %s", i, s.Elements[i], j, s.Elements[j], advice)
+	if !keepImages || distance < sameSpot {
+		return err
+	}
+	if len(s.Warnings) < parse.MostExamples {
+		s.Warn("%v", err)
+	}
+	return nil
 }

@@ -113,8 +113,7 @@ func (b *block) listedOperators(listed []value) ([]symmetry.Operator, error) {
 		}
 	}
 	// The identity comes first, and some lists leave it out.
-	operators = slices.DeleteFunc(operators, func(op symmetry.Operator) bool { return op == symmetry.Identity })
-	return slices.Insert(operators, 0, symmetry.Identity), nil
+	return symmetry.Distinct(slices.Insert(operators, 0, symmetry.Identity)), nil
 }
 
 func doubtOperators(s *atoms.Structure, operators []symmetry.Operator, named []*symmetry.Setting, name string) {
@@ -122,7 +121,7 @@ func doubtOperators(s *atoms.Structure, operators []symmetry.Operator, named []*
 		s.Warn("the symmetry operators do not fit the lengths and angles of the cell")
 	}
 	if named != nil && !slices.ContainsFunc(named, func(setting *symmetry.Setting) bool { return len(setting.Operators()) <= len(operators) }) {
-		s.Warn("the space group %q has %d symmetry operators, but only the %d listed are used; atoms may be missing",
+		s.Warn("the space group %q has %d symmetry operators, but only %d different ones are listed and used; atoms may be missing",
 			name, len(named[0].Operators()), len(operators))
 	}
 }

@@ -32,6 +32,9 @@ type Source struct {
 	// Sink takes each frame or its error, and reports whether to go on.
 	Sink func(*atoms.Structure, error) bool
 
+	// KeepsImages is set by a reader whose files may list an atom on two faces
+	// of the cell: that then gets a warning instead of an error.
+	KeepsImages bool
 	// Frame counts the frames emitted so far.
 	Frame int
 }

@@ -16,6 +16,7 @@ func Recognize(src *parse.Source) bool { return headerAt(src, 0) }
 // Read emits the structure of a POSCAR, or each of several in a row, or each
 // configuration of an XDATCAR, whose cell may change.
 func Read(src *parse.Source) error {
+	src.KeepsImages = true
 	// The title may be empty, so an empty line is dropped only if a title follows.
 	for line, ok := src.Peek(0); ok && len(textio.Trim(line)) == 0 && !headerAt(src, 0); line, ok = src.Peek(0) {
 		src.Next()

@@ -5,6 +5,7 @@ package symmetry
 import (
 	"fmt"
 	"math"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -144,6 +145,17 @@ func (op *Operator) key() (key [12]int32) {
 		key[9+i] = int32(math.Round(steps*(op.Translation[i]-math.Floor(op.Translation[i])))) % steps
 	}
 	return key
+}
+
+// Distinct drops operators that repeat an earlier one, in place.
+func Distinct(operators []Operator) []Operator {
+	seen := make(map[[12]int32]bool, len(operators))
+	return slices.DeleteFunc(operators, func(op Operator) bool {
+		key := op.key()
+		repeats := seen[key]
+		seen[key] = true
+		return repeats
+	})
 }
 
 // generate returns the group of the generators, or nil if it is too large.
