@@ -98,7 +98,9 @@ def compare(bench: Bench, name: str, limit: float) -> Iterator[Row]:
     cases = [(SIZES[0], 1)] if bench.quick else itertools.product(SIZES, (1, 2))
     for (n_max, l_max), threads in cases:
         options = settings(frames, name, n_max, l_max)
-        us = bench.driver("soap", "-soap", json.dumps(options), "-repeats", 5, path, threads=threads)
+        us = bench.driver(
+            "soap", "-soap", json.dumps(options), "-repeats", 5, path, threads=threads
+        )
         # Each of DScribe's processes gets one thread.
         peers = {
             "DScribe": bench.peer(dscribe, path, options, threads, threads=1),
@@ -106,7 +108,9 @@ def compare(bench: Bench, name: str, limit: float) -> Iterator[Row]:
         }
         require_close(name, us.result["last_row"], peers["featomic"].result["last_row"], 1e-6)
         centers = sum(np.isin(frame.numbers, options["centers"]).sum() for frame in frames)
-        work = f"SOAP, {name}, n_max {n_max}, l_max {l_max}, {['one core', 'two cores'][threads - 1]}"
+        work = (
+            f"SOAP, {name}, n_max {n_max}, l_max {l_max}, {['one core', 'two cores'][threads - 1]}"
+        )
         faster = min(peers, key=lambda peer: peers[peer].seconds)
         each = f"{us.seconds / centers * 1e6:.2g} µs a centre"
         yield speedup(f"{work} ({each})", us, faster, peers[faster], 10)

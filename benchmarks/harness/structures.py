@@ -1,5 +1,7 @@
 """Structures as JSON, which both drivers/soap and the peers read exactly and quickly."""
 
+import gzip
+import io
 import json
 from collections.abc import Iterable
 from pathlib import Path
@@ -12,7 +14,9 @@ from harness.bench import Bench
 
 def read_set(bench: Bench, name: str, step: int = 1) -> list[Atoms]:
     """Returns every step-th frame of a public data set."""
-    return list(ase.io.iread(bench.data(f"{name}.xyz.gz"), slice(None, None, step)))
+    # ASE seeks back and forth, which is slow in a compressed file.
+    text = io.StringIO(gzip.decompress(bench.data(f"{name}.xyz.gz").read_bytes()).decode())
+    return list(ase.io.iread(text, slice(None, None, step), format="extxyz"))
 
 
 def save(bench: Bench, frames: Iterable[Atoms]) -> Path:

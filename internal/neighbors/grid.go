@@ -25,10 +25,10 @@ type grid struct {
 // span is a range of sorted points.
 type span struct{ first, end int32 }
 
-// layOut chooses bins of a width for n points within bounds.
+// layOut chooses bins of a width for n points within bounds, which leave that
+// width free around every centre.
 func (g *grid) layOut(bounds box, n int, width float64) {
-	g.density = 1 / width
-	g.origin = bounds.low.Sub(atoms.Vec{width, width, width})
+	g.origin, g.density = bounds.low, 1/width
 	bins := bounds.high.Sub(g.origin).Scale(g.density).Add(atoms.Vec{2, 2, 2})
 	size := uint64(1) << bits.Len(uint(max(2*n, 1023)))
 	if slabs*bins[0]*bins[1]*bins[2] <= float64(size) {
@@ -53,13 +53,7 @@ func (g *grid) bucket(x, y, z float64) uint64 {
 
 // sort copies src to dst in the order of the buckets, and notes in places where
 // the first points went.
-func (g *grid) sort(dst, src *Points, places []int32, width float64) {
-	bounds := emptyBox()
-	for i := range src.Len() {
-		bounds.include(src.At(i))
-	}
-	g.layOut(bounds, src.Len(), width)
-
+func (g *grid) sort(dst, src *Points, places []int32) {
 	g.start, g.buckets = sized(g.start, int(g.mask)+2), sized(g.buckets, src.Len())
 	clear(g.start)
 	for i := range g.buckets {

@@ -6,15 +6,30 @@ import (
 	"soapmap/internal/atoms"
 )
 
+// box is a range of coordinates along three axes.
+type box struct{ low, high atoms.Vec }
+
 // reach returns the fractional coordinates within a distance of the centres.
-func (l *lattice) reach(centers []atoms.Vec, distance float64) box {
-	b := emptyBox()
-	for _, center := range centers {
-		b.include(l.fractional(center))
+func (l *lattice) reach(centers []atoms.Vec, distance float64) (b box) {
+	for k := range l.dual {
+		low, high := math.Inf(1), math.Inf(-1)
+		for i := range centers {
+			f := dot(&centers[i], &l.dual[k])
+			low, high = min(low, f), max(high, f)
+		}
+		skin := distance * l.dual[k].Norm()
+		b.low[k], b.high[k] = low-skin, high+skin
 	}
-	for k, dual := range l.dual {
-		b.low[k] -= distance * dual.Norm()
-		b.high[k] += distance * dual.Norm()
+	return b
+}
+
+// bounds returns the Cartesian box around a fractional one.
+func (l *lattice) bounds(fractional box) (b box) {
+	for k := range l.vectors {
+		for axis, x := range l.vectors[k] {
+			b.low[axis] += min(x*fractional.low[k], x*fractional.high[k])
+			b.high[axis] += max(x*fractional.low[k], x*fractional.high[k])
+		}
 	}
 	return b
 }
@@ -49,7 +64,7 @@ func (l *lattice) images(dst *Points, centers []atoms.Vec, reach box) {
 		var first, last [3]float64
 		count := 1.0
 		for k := range l.periodic {
-			f := center.Dot(l.dual[k])
+			f := dot(center, &l.dual[k])
 			first[k], last[k] = math.Ceil(reach.low[k]-f), math.Floor(reach.high[k]-f)
 			count *= last[k] - first[k] + 1
 		}

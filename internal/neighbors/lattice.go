@@ -87,14 +87,13 @@ func (l *lattice) shorten() (changed bool) {
 	return changed
 }
 
-// wrap moves a position into the cell.
-func (l *lattice) wrap(position atoms.Vec) atoms.Vec {
-	for k := range l.periodic {
-		position = position.Sub(l.vectors[k].Scale(math.Floor(position.Dot(l.dual[k]))))
-	}
-	return position
-}
+// dot is a.Dot(b) without the copies, which cost more than the arithmetic.
+func dot(a, b *atoms.Vec) float64 { return a[0]*b[0] + a[1]*b[1] + a[2]*b[2] }
 
-func (l *lattice) fractional(position atoms.Vec) atoms.Vec {
-	return atoms.Vec{position.Dot(l.dual[0]), position.Dot(l.dual[1]), position.Dot(l.dual[2])}
+// wrap moves a position into the cell.
+func (l *lattice) wrap(position *atoms.Vec) {
+	for k := range l.periodic {
+		cells, v := math.Floor(dot(position, &l.dual[k])), &l.vectors[k]
+		position[0], position[1], position[2] = position[0]-cells*v[0], position[1]-cells*v[1], position[2]-cells*v[2]
+	}
 }

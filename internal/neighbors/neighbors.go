@@ -43,12 +43,13 @@ func (l *List) Build(s *atoms.Structure, cutoff float64) error {
 	if !ok {
 		return fault.Input("%s: the cell is flat: its periodic vectors are zero or not independent; check the cell and its periodicity", s.Where())
 	}
-	l.centers = sized(l.centers, s.Len())
-	for i, position := range s.Positions {
-		if !(position.Dot(position) <= MaxCoordinate*MaxCoordinate) {
-			return fault.Input("%s: atom %d is at %v; positions must be within %g Å of the origin", s.Where(), i, position, MaxCoordinate)
+	l.centers = append(l.centers[:0], s.Positions...)
+	for i := range l.centers {
+		position := &l.centers[i]
+		if !(dot(position, position) <= MaxCoordinate*MaxCoordinate) {
+			return fault.Input("%s: atom %d is at %v; positions must be within %g Å of the origin", s.Where(), i, *position, MaxCoordinate)
 		}
-		l.centers[i] = cell.wrap(position)
+		cell.wrap(position)
 	}
 	if s.Len() == 0 {
 		return nil
@@ -62,7 +63,8 @@ func (l *List) Build(s *atoms.Structure, cutoff float64) error {
 	cell.images(&l.images, l.centers, reach)
 	if l.images.Len() > fewPoints {
 		l.places = sized(l.places, s.Len())
-		l.grid.sort(&l.sorted, &l.images, l.places, cutoff+margin)
+		l.grid.layOut(cell.bounds(reach), l.images.Len(), cutoff+margin)
+		l.grid.sort(&l.sorted, &l.images, l.places)
 	}
 	return nil
 }

@@ -1,7 +1,6 @@
 package neighbors
 
 import (
-	"math"
 	"slices"
 
 	"soapmap/internal/atoms"
@@ -42,21 +41,3 @@ func (p *Points) grow(capacity int) {
 // sized returns a slice of length n and any content, in s if it fits.
 func sized[T any](s []T, n int) []T { return slices.Grow(s[:0], n)[:n] }
 
-// box is a range of coordinates along three axes.
-type box struct{ low, high atoms.Vec }
-
-func emptyBox() box {
-	inf := math.Inf(1)
-	return box{atoms.Vec{inf, inf, inf}, atoms.Vec{-inf, -inf, -inf}}
-}
-
-func (b *box) include(v atoms.Vec) {
-	for k, x := range v {
-		if x < b.low[k] {
-			b.low[k] = x
-		}
-		if x > b.high[k] {
-			b.high[k] = x
-		}
-	}
-}

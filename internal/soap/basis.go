@@ -40,8 +40,8 @@ func newBasis(cutoff float64, size int) (*basis, error) {
 
 // logNorm is the logarithm of the factor that normalises orbital n.
 func (b *basis) logNorm(n int) float64 {
-	power := float64(n) + 1.5
-	return (math.Ln2-logGamma(power))/2 - power*math.Log(b.widths[n])
+	p := float64(n) + 1.5
+	return (math.Ln2-logGamma(p))/2 - p*math.Log(b.widths[n])
 }
 
 // samples holds the orbitals at the nodes of the trapezoidal rule in log r,

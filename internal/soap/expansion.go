@@ -1,6 +1,7 @@
 package soap
 
 import (
+	"math"
 	"math/bits"
 
 	"soapmap/internal/atoms"
@@ -75,8 +76,9 @@ func (w *workspace) evaluateHarmonics() {
 		}
 	}
 	if scaling := w.options.RadialScaling; scaling != nil {
-		for j := range n {
-			w.weights[j] = scaling.at(shell.At(j).Norm())
+		for j, x := range shell.X {
+			y, z := shell.Y[j], shell.Z[j]
+			w.weights[j] = scaling.at(math.Sqrt(x*x + y*y + z*z))
 		}
 	}
 	w.kernels.harmonics(w.harmonics, w.distances[:n], shell.X, shell.Y, shell.Z, w.weights, &w.fade, w.recurrence, w.options.LMax)

@@ -40,7 +40,19 @@ type RadialScaling struct {
 }
 
 func (s *RadialScaling) at(r float64) float64 {
-	return s.Rate / (s.Rate + math.Pow(r/s.Scale, s.Exponent))
+	return s.Rate / (s.Rate + power(r/s.Scale, s.Exponent))
+}
+
+// power is math.Pow, but several times as fast for the usual small whole exponents.
+func power(x, exponent float64) float64 {
+	if exponent > 16 || exponent != math.Trunc(exponent) {
+		return math.Pow(x, exponent)
+	}
+	result := 1.0
+	for range int(exponent) {
+		result *= x
+	}
+	return result
 }
 
 const (

@@ -34,6 +34,7 @@ CASES: list[Options] = [
     {**PLAIN, "n_max": 4, "l_max": 4},
     {**PLAIN, "n_max": 9, "l_max": 1, "smoothing": 0.0, "sigma": 0.5},
     {**PLAIN, "n_max": 2, "l_max": 12, "sigma": 0.2, "center_weight": 0.0},
+    {**PLAIN, "n_max": 3, "l_max": 1, "radial_scaling": {"rate": 2, "scale": 1, "exponent": 2.5}},
     {
         **PLAIN,
         "n_max": 5,
