@@ -93,7 +93,7 @@ func readAnyFormat(src *parse.Source) error {
 	if f == nil || !f.recognize(src) {
 		if byContent := formatByContent(src); byContent != nil {
 			f = byContent
-		} else if firstLine(src) == nil && !src.SkipBlank() {
+		} else if len(firstLine(src)) == 0 && !src.SkipBlank() {
 			return src.Broken()
 		}
 	}

@@ -18,6 +18,8 @@ type header struct {
 	elements []atoms.Element // by species; nil in the format of VASP 4
 	counts   []int
 	total    int
+	// isSpaced marks a file with empty lines between the others.
+	isSpaced bool
 }
 
 // nextWords returns the words of the next line that has any.
@@ -53,21 +55,35 @@ func leadingNumbers(words [][]byte) (numbers []float64) {
 	return numbers
 }
 
+// mostEmptyLines bounds the look ahead for a line with text.
+const mostEmptyLines = 8
+
 // headerAt reports whether the line that is skip lines ahead is a title: if a
-// scale and a cell vector follow it.
+// scale, a cell and species follow it.
 func headerAt(src *parse.Source, skip int) bool {
-	numbersAt := func(offset int) int {
-		line, _ := src.Peek(skip + offset)
-		return len(leadingNumbers(wordsOf(line)))
+	next := func() (words [][]byte) {
+		for empty := 0; len(words) == 0 && empty < mostEmptyLines; empty++ {
+			skip++
+			line, _ := src.Peek(skip)
+			words = wordsOf(line)
+		}
+		return words
 	}
-	if scales := numbersAt(1); scales != 1 && scales != 3 || numbersAt(2) != 3 || numbersAt(3) != 3 || numbersAt(4) != 3 {
+	if scales := len(leadingNumbers(next())); scales != 1 && scales != 3 {
 		return false
 	}
+	for range 3 {
+		if len(leadingNumbers(next())) != 3 {
+			return false
+		}
+	}
 	// Unlike more coordinates, the species are names or whole numbers.
-	line, _ := src.Peek(skip + 5)
-	word, _ := textio.Field(line)
-	count, isCount := textio.Int(word)
-	return isCount && count > 0 || parse.Label(word) != 0
+	species := next()
+	if len(species) == 0 {
+		return false
+	}
+	count, isCount := textio.Int(species[0])
+	return isCount && count > 0 || parse.Label(species[0]) != 0
 }
 
 func readHeader(src *parse.Source) (*header, error) {
@@ -90,6 +106,7 @@ func readHeader(src *parse.Source) (*header, error) {
 			return nil, src.Errorf("%v", err)
 		}
 	}
+	h.isSpaced = src.Number()-scaleLine > len(h.cell.Vectors)
 	switch s := scales[0]; {
 	case len(scales) == 3 && min(s, scales[1], scales[2]) > 0:
 		h.scale = atoms.Vec(scales)

@@ -11,7 +11,17 @@ import (
 )
 
 // Recognize reports whether the text starts with a title, a scale and a cell.
-func Recognize(src *parse.Source) bool { return headerAt(src, 0) }
+func Recognize(src *parse.Source) bool {
+	for skip := range mostEmptyLines {
+		if headerAt(src, skip) {
+			return true
+		}
+		if line, _ := src.Peek(skip); len(textio.Trim(line)) > 0 {
+			break
+		}
+	}
+	return false
+}
 
 // Read emits the structure of a POSCAR, or each of several in a row, or each
 // configuration of an XDATCAR, whose cell may change.
@@ -97,8 +107,8 @@ func (f *frame) read() error {
 		}
 		if line = textio.Trim(textio.PlainSpaces(line)); len(line) == 0 {
 			// In a CONTCAR, velocities follow an empty line.
-			if f.s.Len() > 0 && f.numbersAhead() > f.total-f.s.Len() {
-				return f.Errorf("the frame is cut short: it has %d of its %d atoms", f.s.Len(), f.total)
+			if f.s.Len() > 0 && !f.isSpaced {
+				return f.Errorf("the frame is cut short: an empty line comes after %d of its %d atoms", f.s.Len(), f.total)
 			}
 			continue
 		}
@@ -123,16 +133,6 @@ func (f *frame) read() error {
 		f.s.SetProperty("comment", f.title)
 	}
 	return f.nameAtoms()
-}
-
-// numbersAhead counts coordinate lines in a row, as far as that is cheap.
-func (f *frame) numbersAhead() (count int) {
-	for ; !f.Live && count < 64; count++ {
-		if line, _ := f.Peek(count); !isCoordinates(line) {
-			break
-		}
-	}
-	return count
 }
 
 // readRemarks reads the flags and the label that may follow the coordinates.
