@@ -48,7 +48,7 @@ Exit codes: 0 on success, 2 for bad usage, config or input, 1 otherwise.`,
 	flags.IntVar(&a.threads, "threads", 0, "use `N` threads (default: all)")
 	flags.StringVar(&a.maxMemory, "max-memory", "", "plan for at most `SIZE`, such as 4GiB (default: what the machine or job allows)")
 	flags.BoolVar(&a.noCache, "no-cache", false, "neither read nor write the feature cache")
-	flags.BoolVarP(&a.quiet, "quiet", "q", false, "show no progress, only results and warnings")
+	flags.BoolVarP(&a.quiet, "quiet", "q", false, "leave out the progress and the closing summary")
 
 	cobra.EnableCommandSorting = false
 	root.AddCommand(a.mapCommand(), a.runCommand(), a.initCommand(), a.inspectCommand(), a.projectCommand(), a.selectCommand(),

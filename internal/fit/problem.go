@@ -138,7 +138,11 @@ func (p *Problem) gather(indices []int) (t kpcovr.Training, err error) {
 		return t, err
 	}
 	t.Y = p.scaledY(indices, t.Targets)
-	stage := p.Progress.Stage("featurize", len(indices))
+	name := "featurize"
+	if p.Source.Held != nil {
+		name = "scale"
+	}
+	stage := p.Progress.Stage(name, len(indices))
 	if t.Samples, err = p.Source.Gather(indices, stage.Add); err != nil {
 		return t, err
 	}

@@ -13,7 +13,7 @@ const (
 	foldCount = 5
 	// enoughValidation is the number of held-out samples past which a further
 	// fold costs more than it tells.
-	enoughValidation = 1000
+	enoughValidation = 800
 )
 
 // fold is one division of the tuning samples, and its blocks of their kernel.
@@ -108,7 +108,7 @@ func (f *fold) addSweepLosses(totals []float64, settings Settings) error {
 	if f.centring.Scale == 0 { // the fitted samples are all alike, which favours no α
 		return nil
 	}
-	settings.Alpha, settings.Sweep = 0.5, true
+	settings.Alpha, settings.Sweep, settings.alphaOnly = 0.5, true, true
 	solution, err := solveGram(f.gram, f.fitY, settings)
 	if err != nil {
 		return err

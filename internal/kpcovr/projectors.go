@@ -27,6 +27,8 @@ type Settings struct {
 	Sweep      bool    `json:"sweep"`      // also solve for more components, and at each α of AlphaGrid
 	// Unmixed is for PCA and KPCA, whose α is always 1: targets are only regressed on the map.
 	Unmixed bool `json:"unmixed"`
+
+	alphaOnly bool // the sweep leaves out the further components
 }
 
 // AlphaGrid returns α = 0, 0.05, … 1.
@@ -75,7 +77,7 @@ type eigenproblem struct {
 // solve returns Q, and the projectors at s.Alpha followed by those of the sweep.
 func (e eigenproblem) solve(s Settings) (*mat.Dense, []Projectors, error) {
 	mixings, count := []float64{s.Alpha}, s.Components
-	if s.Sweep {
+	if s.Sweep && !s.alphaOnly {
 		count = max(count, sweptComponents)
 	}
 	if s.Sweep && e.fitted != nil {

@@ -97,13 +97,15 @@ func (t *tuner) chooseRidge() (kernel int, lambda float64, err error) {
 		if err := t.load(kernel); err != nil {
 			return 0, 0, err
 		}
-		next := t.bestLambda(exponent)
+		next := t.bestLambda(exponent, kernel > 0)
 		trials, exponent = append(trials, next), next.exponent
 		if next.error < trials[best].error {
 			best = kernel
 		}
-		if next.error > trials[best].error+trials[best].standardError {
-			break // past the minimum
+		// While little is learned, the curve may be flat before it falls.
+		const learned = 0.5
+		if best < kernel && (next.error < learned || next.error > trials[best].error+trials[best].standardError) {
+			break
 		}
 	}
 	for kernel < best && trials[kernel].error > trials[best].error+trials[best].standardError {
@@ -116,8 +118,9 @@ func (t *tuner) chooseRidge() (kernel int, lambda float64, err error) {
 }
 
 // bestLambda walks downhill from 10^start. A step must gain a little, so that a
-// flat curve ends the walk.
-func (t *tuner) bestLambda(start int) trial {
+// flat curve ends the walk. A larger γ has larger small eigenvalues, so after
+// the first γ the walk goes only upwards.
+func (t *tuner) bestLambda(start int, upwards bool) trial {
 	if !t.AutoLambda {
 		return t.try(0, t.Settings.Lambda)
 	}
@@ -131,7 +134,7 @@ func (t *tuner) bestLambda(start int) trial {
 			}
 			best = next
 		}
-		if best.exponent != start {
+		if upwards || best.exponent != start {
 			break
 		}
 	}
