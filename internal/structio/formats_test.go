@@ -11,6 +11,8 @@ import (
 	"soapmap/internal/structio"
 )
 
+var samples = []string{"extended.xyz", "plain.xyz", "qm9.xyz", "salts.cif", "disorder.cif", "POSCAR", "XDATCAR", "tilted.dump", "viewer.json"}
+
 var water = structio.Options{Types: []atoms.Element{8, 1}}
 
 func sampleText(t testing.TB, name string) string {

@@ -6,6 +6,7 @@ import (
 	"os"
 	"path/filepath"
 	"reflect"
+	"regexp"
 	"testing"
 
 	"soapmap/internal/atoms"
@@ -28,23 +29,45 @@ func fuzzReader(f *testing.F, pattern string) {
 		f.Add(data)
 		f.Add(data[:len(data)*3/4])
 	}
-	f.Fuzz(func(t *testing.T, data []byte) {
-		all, err := fromStdin(data, structio.Options{Types: []atoms.Element{8, 1}, Skip: func(_ string, err error) {
-			if !fault.IsInput(err) {
-				t.Errorf("not an input error: %v", err)
-			}
-		}})
-		must(t, err)
-		for _, s := range all {
-			checkRoundTrip(t, s)
+	f.Fuzz(checkAnyInput)
+}
+
+func checkAnyInput(t *testing.T, data []byte) {
+	all, err := fromStdin(data, structio.Options{Types: water.Types, Skip: func(_ string, err error) {
+		if !fault.IsInput(err) {
+			t.Errorf("not an input error: %v", err)
 		}
-		sequence := func(yield func(*atoms.Structure, error) bool) {
-			for i := 0; i < len(all) && yield(all[i], nil); i++ {
+	}})
+	must(t, err)
+	for _, s := range all {
+		checkRoundTrip(t, s)
+	}
+	sequence := func(yield func(*atoms.Structure, error) bool) {
+		for i := 0; i < len(all) && yield(all[i], nil); i++ {
+		}
+	}
+	must(t, inspect.JSON(io.Discard, sequence))
+	must(t, inspect.Summary(io.Discard, sequence))
+}
+
+// TestDamagedSamples cuts each sample off at each word, and swaps the word for
+// awkward ones.
+func TestDamagedSamples(t *testing.T) {
+	awkward := []string{"", "0", "-1", "1e308", "nan", "?", "\n", `"`, "'", "[", "=", "x", "\xff", "99999", "1e-300", "()"}
+	for _, name := range samples {
+		text := sampleText(t, name)
+		for _, word := range regexp.MustCompile(`[^\s=:,"'\[\]]+`).FindAllStringIndex(text, -1) {
+			damaged := []string{text[:word[0]], text[:word[1]-1]}
+			for _, other := range awkward {
+				damaged = append(damaged, text[:word[0]]+other+text[word[1]:])
+			}
+			for _, text := range damaged {
+				if checkAnyInput(t, []byte(text)); t.Failed() {
+					t.Fatalf("on %q", text)
+				}
 			}
 		}
-		must(t, inspect.JSON(io.Discard, sequence))
-		must(t, inspect.Summary(io.Discard, sequence))
-	})
+	}
 }
 
 func fromStdin(data []byte, opts structio.Options) ([]*atoms.Structure, error) {

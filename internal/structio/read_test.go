@@ -37,7 +37,7 @@ func compressed[W io.WriteCloser](t *testing.T, text string, newWriter func(io.W
 }
 
 func TestEveryFormatIsFoundByContentHoweverItIsSaved(t *testing.T) {
-	for _, name := range []string{"extended.xyz", "plain.xyz", "qm9.xyz", "salts.cif", "disorder.cif", "POSCAR", "XDATCAR", "tilted.dump", "viewer.json"} {
+	for _, name := range samples {
 		text := sampleText(t, name)
 		want, err := readText(t, name, text, water)
 		must(t, err)

@@ -111,7 +111,13 @@ func canonical(key string) string {
 // frame's own value of the key, else the file's path, name, stem or folder.
 func (t *Table) candidates(s *atoms.Structure) (keys []string, byName bool) {
 	name := t.sheet.Columns[t.sheet.Key]
-	switch value := s.Property(name).(type) {
+	value := s.Property(name)
+	for _, p := range s.Properties {
+		if value == nil && strings.EqualFold(p.Name, name) {
+			value = p.Value
+		}
+	}
+	switch value := value.(type) {
 	case nil:
 	case float64:
 		keys = append(keys, strconv.FormatFloat(value, 'f', -1, 64))
@@ -142,10 +148,16 @@ func (t *Table) find(keys []string) (int, bool) {
 			return row, true
 		}
 	}
-	// A spreadsheet drops the leading zeros of 000123.
 	for _, key := range keys {
-		if _, isNumber := textio.Int([]byte(key)); isNumber {
-			if row, ok := t.rows[strings.TrimLeft(key[:len(key)-1], "0")+key[len(key)-1:]]; ok {
+		var spellings []string
+		if t.sheet.IsLegacy {
+			spellings = textio.Misreadings(canonical(key))
+		}
+		if number, ok := textio.Int([]byte(key)); ok { // a spreadsheet drops the zeros of 000123
+			spellings = append(spellings, strconv.FormatInt(number, 10))
+		}
+		for _, spelling := range spellings {
+			if row, ok := t.rows[canonical(spelling)]; ok {
 				return row, true
 			}
 		}

@@ -34,6 +34,8 @@ func TestTablesAsSpreadsheetsSaveThem(t *testing.T) {
 		"sep=;\nid;E\n12;−1,50\n13;1 234,5\n":                                           "id",
 		"My table\nid\tnote\tE\n12.0\t\t-1.5\n0013\tx, y; z\t1.2345E+03\n":              "",
 		"My table,,\nfile,note,E\na,\"two\nlines\",\"-1,5\"\nbe\u0301,,\"1234,5\"\n":    "",
+		"ID,E\n12,(1.5)\n13,１２３４．５\n":                                                   "id",
+		"name,E\na,1.5-\nb\x8e,1234.5(2)\n":                                             "name",
 		"name   E\na   -1.5\nPOSCAR.xyz  1234.5\n":                                      "name",
 		"name,E\na,-1.5\nname,E\na,-1.5\nPOSCAR,1234.5\nelsewhere,1\nelsewhere,2\n,3\n": "name",
 	} {

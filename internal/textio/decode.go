@@ -9,7 +9,6 @@ import (
 	"unicode/utf8"
 
 	"golang.org/x/text/encoding"
-	"golang.org/x/text/encoding/charmap"
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/encoding/unicode/utf32"
 )
@@ -19,9 +18,10 @@ const byteOrderMark = "\uFEFF"
 // Decode returns data as UTF-8 with LF line ends and no byte-order mark. Text
 // that is neither UTF-8, UTF-16 nor UTF-32 is taken to be Windows-1252.
 func Decode(data []byte) []byte {
-	if enc := encodingOf(data); enc != nil {
-		// These decoders replace what they cannot read, and never fail.
-		data, _ = enc.NewDecoder().Bytes(data)
+	if enc := wideEncoding(data); enc != nil {
+		data, _ = enc.NewDecoder().Bytes(data) // it replaces what it cannot read
+	} else if !utf8.Valid(data) {
+		data = fromLegacy(data)
 	}
 	data = bytes.TrimLeft(data, byteOrderMark)
 	if bytes.IndexByte(data, '\r') < 0 {
@@ -34,22 +34,14 @@ func Decode(data []byte) []byte {
 }
 
 // IsLegacy reports whether Decode has to assume a code page for data.
-func IsLegacy(data []byte) bool { return encodingOf(data) == charmap.Windows1252 }
+func IsLegacy(data []byte) bool { return wideEncoding(data) == nil && !utf8.Valid(data) }
 
 // String copies a piece of a line, from Windows-1252 if it is not UTF-8.
 func String(text []byte) string {
 	if !utf8.Valid(text) {
-		text, _ = charmap.Windows1252.NewDecoder().Bytes(text)
+		text = fromLegacy(text)
 	}
 	return string(text)
-}
-
-// encodingOf returns nil for UTF-8.
-func encodingOf(data []byte) encoding.Encoding {
-	if enc := wideEncoding(data); enc != nil || utf8.Valid(data) {
-		return enc
-	}
-	return charmap.Windows1252
 }
 
 // wideEncoding knows UTF-16 and UTF-32 by a byte-order mark, or by the zero

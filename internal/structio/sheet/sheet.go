@@ -21,6 +21,8 @@ type Sheet struct {
 	Rows    []Row
 	// Warnings tell of what had to be assumed or left out.
 	Warnings []string
+	// IsLegacy marks a table that is not Unicode.
+	IsLegacy bool
 
 	file      string
 	separator rune
@@ -51,7 +53,7 @@ func Parse(file string, data []byte, key string) (*Sheet, error) {
 	if err != nil {
 		return nil, fault.Input("%s: %v", file, err)
 	}
-	if textio.IsLegacy(data) {
+	if sheet.IsLegacy = textio.IsLegacy(data); sheet.IsLegacy {
 		sheet.warn("%s: the table is not Unicode and was read as Windows-1252; if names look wrong, save it as CSV UTF-8", file)
 	}
 	if err := sheet.fill(rows[header], rows[header+1:]); err != nil {

@@ -6,6 +6,8 @@ import (
 	"slices"
 	"strings"
 
+	"golang.org/x/text/width"
+
 	"soapmap/internal/fault"
 	"soapmap/internal/structio/parse"
 	"soapmap/internal/textio"
@@ -34,8 +36,18 @@ var (
 	}
 )
 
+var (
+	// accounting matches the negative numbers (1.5) and 1.5-.
+	accounting  = regexp.MustCompile(`^(?:\((\d*[.,][\d.,]+)\)|(\d*[.,][\d.,]+)-)$`)
+	uncertainty = regexp.MustCompile(`([.,]\d+)\(\d+\)$`)
+)
+
 // read returns a cell as a float64 or an int64, or nil.
 func (n *notation) read(cell string) any {
+	if strings.ContainsAny(cell, "()") || strings.HasSuffix(cell, "-") {
+		cell = uncertainty.ReplaceAllString(accounting.ReplaceAllString(cell, "-$1$2"), "$1")
+	}
+	cell = width.Narrow.String(cell)
 	if n.pattern.MatchString(cell) {
 		cell = n.plain.Replace(cell)
 	} else if n == &decimalComma {

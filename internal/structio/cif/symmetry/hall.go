@@ -35,11 +35,8 @@ var (
 // FromHall returns the operators of a Hall symbol such as "-P 2ybc".
 func FromHall(symbol string) ([]Operator, error) {
 	text := strings.TrimSpace(strings.ToLower(strings.NewReplacer("_", " ", ";", " ", "''", `"`, "=", `"`).Replace(symbol)))
-	for _, setting := range settings() {
-		hall := strings.ToLower(setting.hall)
-		if hall == text || !strings.Contains(text, " ") && strings.ReplaceAll(hall, " ", "") == text {
-			return setting.Operators(), nil
-		}
+	if setting := settings().byHall[text]; setting != nil {
+		return setting.Operators(), nil
 	}
 	if group := parseHall(text); group != nil {
 		return group, nil

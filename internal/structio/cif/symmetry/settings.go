@@ -1,6 +1,7 @@
 package symmetry
 
 import (
+	"cmp"
 	_ "embed" // for the table
 	"regexp"
 	"slices"
@@ -26,37 +27,38 @@ type Setting struct {
 	Operators func() []Operator
 
 	hall string
-	keys []string
 }
 
-var settings = sync.OnceValue(func() (all []*Setting) {
+// index lists settings in the table's order. Its lists must not be changed.
+type index struct {
+	byNumber map[int][]*Setting
+	byName   map[string][]*Setting
+	byHall   map[string]*Setting // in lower case, with spaces and without
+}
+
+var settings = sync.OnceValue(func() index {
+	all := index{map[int][]*Setting{}, map[string][]*Setting{}, map[string]*Setting{}}
 	for line := range strings.Lines(settingsTable) {
 		fields := strings.Split(strings.TrimSpace(line), "\t")
 		names := strings.Split(fields[3], ",")
-		s := &Setting{Name: names[0], Choice: fields[1], hall: fields[2]}
+		s := &Setting{Name: names[0], Choice: fields[1], hall: strings.ToLower(fields[2])}
 		s.Number, _ = strconv.Atoi(fields[0]) // the tests read every line
-		s.Operators = sync.OnceValue(func() []Operator { return parseHall(strings.ToLower(s.hall)) })
+		s.Operators = sync.OnceValue(func() []Operator { return parseHall(s.hall) })
+		all.byNumber[s.Number] = append(all.byNumber[s.Number], s)
 		for _, name := range names {
-			s.keys = append(s.keys, compact(name))
+			if key := compact(name); !slices.Contains(all.byName[key], s) {
+				all.byName[key] = append(all.byName[key], s)
+			}
 		}
-		all = append(all, s)
+		for _, key := range []string{s.hall, strings.ReplaceAll(s.hall, " ", "")} {
+			all.byHall[key] = cmp.Or(all.byHall[key], s)
+		}
 	}
 	return all
 })
 
-func where(keep func(*Setting) bool) (found []*Setting) {
-	for _, s := range settings() {
-		if keep(s) {
-			found = append(found, s)
-		}
-	}
-	return found
-}
-
 // ByNumber returns the settings of a group, the standard one first.
-func ByNumber(number int) []*Setting {
-	return where(func(s *Setting) bool { return s.Number == number })
-}
+func ByNumber(number int) []*Setting { return settings().byNumber[number] }
 
 // WithChoice returns the settings with that choice, or all if none has it.
 func WithChoice(all []*Setting, choice string) []*Setting {
@@ -105,6 +107,4 @@ func ByName(symbol string) []*Setting {
 	return WithChoice(found, choice)
 }
 
-func withKey(key string) []*Setting {
-	return where(func(s *Setting) bool { return slices.Contains(s.keys, key) })
-}
+func withKey(key string) []*Setting { return settings().byName[key] }
