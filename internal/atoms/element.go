@@ -1,6 +1,7 @@
 package atoms
 
 import (
+	"fmt"
 	"maps"
 	"slices"
 	"strconv"
@@ -34,6 +35,19 @@ func ElementBySymbol(symbol string) (Element, bool) {
 
 // String returns the element's symbol.
 func (e Element) String() string { return elementTable[e].symbol }
+
+// MarshalText makes JSON and YAML hold the symbol.
+func (e Element) MarshalText() ([]byte, error) { return []byte(e.String()), nil }
+
+// UnmarshalText reads a symbol in its usual letter case.
+func (e *Element) UnmarshalText(symbol []byte) error {
+	found, ok := ElementBySymbol(string(symbol))
+	if !ok {
+		return fmt.Errorf("%q is not the symbol of an element", symbol)
+	}
+	*e = found
+	return nil
+}
 
 // Mass returns the atomic weight in u.
 func (e Element) Mass() float64 { return elementTable[e].mass }
