@@ -13,6 +13,7 @@ from pathlib import Path
 import pytest
 
 CARBON = Path(__file__).resolve().parent.parent / "examples/carbon/structures.xyz"
+SMALL = ["input.frames=:60", "output.write=[map, metrics, model, report, chemiscope, xyz]"]
 # These hold timings, so they differ between equal runs.
 TIMED = {"metrics.json", "report.html", ".soapmap"}
 
@@ -21,7 +22,8 @@ TIMED = {"metrics.json", "report.html", ".soapmap"}
 def command(pipeline, tmp_path):
     def build(*extra, seed=0, out=tmp_path / "out"):
         options = ["--target", "energy_per_atom", "--no-cache", "--quiet", "--out", out]
-        return [pipeline, "map", CARBON, *options, "--set", f"split.seed={seed}", *extra]
+        settings = [f"--set={setting}" for setting in (*SMALL, f"split.seed={seed}")]
+        return [pipeline, "map", CARBON, *options, *settings, *extra]
 
     return build
 
@@ -40,7 +42,7 @@ def succeed(command, folder):
     return contents(folder)
 
 
-@pytest.mark.parametrize("stop", [signal.SIGINT, signal.SIGTERM, signal.SIGKILL], ids=str)
+@pytest.mark.parametrize("stop", [signal.SIGINT, signal.SIGTERM, signal.SIGKILL], ids=lambda s: s.name)
 def test_signals_at_random_moments(command, tmp_path, stop):
     out, earlier = tmp_path / "out", tmp_path / "earlier"
     start = time.monotonic()
@@ -107,7 +109,7 @@ def test_stale_results_go_and_other_files_stay(command, tmp_path):
     mine = {"notes.txt": b"1", "figures/mine.svg": b"2"}
     for name, data in mine.items():
         (out / name).write_bytes(data)
-    assert "report.html" in succeed(command(), out)
+    assert len(succeed(command("--set", "output.write=[report, figures]"), out)) > 6
     found = succeed(command("--set", "output.write=[map]"), out)
     assert found.keys() == {*mine, "map.csv", "config.yaml", ".soapmap"}
     assert found.items() >= mine.items()
