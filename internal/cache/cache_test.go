@@ -9,7 +9,6 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 
-	"soapmap/internal/atoms"
 	"soapmap/internal/fault"
 	"soapmap/internal/memory"
 )
@@ -110,25 +109,10 @@ func TestRunsAtOnce(t *testing.T) {
 }
 
 func TestEveryInputChangesTheKey(t *testing.T) {
-	structure := func(change func(*atoms.Structure)) *KeyBuilder {
-		s := &atoms.Structure{Elements: []atoms.Element{6, 8}, Positions: []atoms.Vec{{}, {1, 0, 0}}}
-		change(s)
-		return NewKey("x").Structures(s)
-	}
-	file := func(content string) *KeyBuilder {
-		path := filepath.Join(t.TempDir(), "a.xyz")
-		must(t, os.WriteFile(path, []byte(content), 0o666))
-		return NewKey("x").File(path)
-	}
 	builders := []*KeyBuilder{
-		NewKey("x"), NewKey("y"), file("a"), file("b"),
+		NewKey("x"), NewKey("y"),
 		NewKey("x").Settings("ab", "c"), NewKey("x").Settings("a", "bc"),
 		NewKey("x").Settings(0.3), NewKey("x").Settings(0.30000000000000004),
-		structure(func(*atoms.Structure) {}),
-		structure(func(s *atoms.Structure) { s.Elements[1] = 7 }),
-		structure(func(s *atoms.Structure) { s.Positions[1][2] = 1e-300 }),
-		structure(func(s *atoms.Structure) { s.Cell.Vectors[2][1] = 5 }),
-		structure(func(s *atoms.Structure) { s.Cell.Periodic[2] = true }),
 	}
 	seen := make(map[Key]int)
 	for i, b := range builders {
@@ -137,13 +121,11 @@ func TestEveryInputChangesTheKey(t *testing.T) {
 		}
 		seen[sum(t, b)] = i
 	}
-	for _, same := range []*KeyBuilder{file("a"), structure(func(s *atoms.Structure) { s.SetProperty("energy", 1.0) })} {
-		if _, found := seen[sum(t, same)]; !found {
-			t.Error("a path or a property changed the key")
-		}
+	if _, found := seen[sum(t, NewKey("x").Settings(0.3))]; !found {
+		t.Error("equal inputs gave another key")
 	}
-	if _, err := NewKey("x").File(filepath.Join(t.TempDir(), "missing")).Sum(); err == nil {
-		t.Error("a missing file gave a key")
+	if _, err := NewKey("x").Settings(func() {}).Sum(); err == nil {
+		t.Error("a value that JSON cannot hold gave a key")
 	}
 }
 
