@@ -4,8 +4,11 @@ import (
 	"errors"
 	"io/fs"
 	"os"
+	"path/filepath"
 	"slices"
 	"strings"
+
+	"soapmap/internal/fault"
 )
 
 // check finds the mistakes that involve more than one value. A setting that the
@@ -138,6 +141,11 @@ func (l *loader) checkFiles(c *Config) {
 
 func (l *loader) mustExist(slot, path string) {
 	if _, err := os.Stat(path); path != "" && errors.Is(err, fs.ErrNotExist) {
-		l.blame(at(slot), "%s: no such file or folder", path)
+		var siblings []string
+		entries, _ := os.ReadDir(filepath.Dir(path)) // only for a suggestion
+		for _, entry := range entries {
+			siblings = append(siblings, entry.Name())
+		}
+		l.blame(at(slot), "%s: no such file or folder%s", path, fault.Suggest(filepath.Base(path), siblings))
 	}
 }

@@ -94,7 +94,7 @@ func readFile(path string) ([]byte, error) {
 	return data, err
 }
 
-const notAConfig = "; to map a file of structures, use `pipeline map FILE`"
+const notAConfig = "; to map a file of structures, use `pipeline map FILE`, or get a config from `pipeline init FILE`"
 
 // loader stacks the defaults, a file and the flags.
 type loader struct {

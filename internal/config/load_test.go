@@ -169,6 +169,7 @@ var mistakes = []struct{ text, set, want string }{
 	{"", "", "input.files is missing"},
 	{"input: {files: [gone.xyz]}", "", "gone.xyz: no such file"},
 	{files + "soap:\n  cutof: 4", "", `c.yaml:3: unknown key "soap.cutof"; did you mean "soap.cutoff"?`},
+	{"input: {files: [c.yml]}", "", `no such file or folder; did you mean "c.yaml"?`},
 	{files + "cutoff: 4", "", `did you mean "soap.cutoff"?`},
 	{files + "model: {mixing: 0.5}", "", `did you mean "model.alpha"?`},
 	{files + "soap: {cutoff:4}", "", `did you mean "cutoff: 4"?`},
