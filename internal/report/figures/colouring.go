@@ -100,7 +100,7 @@ func (g gradient) of(row int) color.RGBA {
 }
 
 func (g gradient) legendWidth() vg.Length {
-	return barWidth + widest(g.scale.marks(chartHeight, true)) + 28
+	return barWidth + widest(g.scale.marks(chartHeight, true)) + 26
 }
 
 func (g gradient) legend(p page, beside vg.Rectangle) {
@@ -131,7 +131,7 @@ func (g gradient) legend(p page, beside vg.Rectangle) {
 		p.line(colors.Ink, hairline, at, at.Add(point(2.5, 0)))
 		p.text(tick.Label, smallSize, text.XLeft, at.Add(point(4.5, 0)))
 	}
-	p.upright(shorten(g.scale.label, labelSize, beside.Size().Y), labelSize, point(left+barWidth+widest(ticks)+13, (bottom+top)/2))
+	p.upright(shorten(g.scale.label, labelSize, beside.Size().Y), labelSize, point(left+barWidth+widest(ticks)+15, (bottom+top)/2))
 }
 
 // categories colours by a label. If there are more labels than colours, the

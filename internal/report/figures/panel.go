@@ -31,7 +31,7 @@ const (
 func (p page) chart(cell vg.Rectangle, x, y axis) panel {
 	box := vg.Rectangle{Min: cell.Min.Add(point(0, marginBottom)), Max: cell.Max.Sub(point(marginRight, marginTop))}
 	y.ticks = y.marks(box.Size().Y, true)
-	box.Min.X += max(marginLeft, widest(y.ticks)+24)
+	box.Min.X += max(marginLeft, widest(y.ticks)+26)
 	x.ticks = x.marks(box.Size().X, false)
 	if n := len(x.ticks); n > 0 {
 		beyond := widest(x.ticks[n-1:])/2 - vg.Length(1-x.fraction(x.ticks[n-1].Value))*box.Size().X

@@ -11,7 +11,6 @@ import { Viewer, elementColour } from "./viewer.js";
 
 const hasContributions = columns.some((column) => column.byAtom);
 const DETAILS = [
-  ...targets.flatMap(({ value, prediction, error }) => [value, prediction, error]),
   ...withRole("novelty"), ...withRole("annotation"), ...withRole("split"), ...withRole("component"), ...withRole("input"),
 ].filter(hasValues);
 
@@ -51,6 +50,15 @@ function present(viewer, row) {
 function valueTable(row, shown) {
   const lines = shown.map((column) => create("tr", {}, create("th", { scope: "row" }, labelOf(column)), create("td", {}, cellText(column, row))));
   return create("table", { className: "values" }, ...lines);
+}
+
+/** @param {number} row */
+function showDetails(row) {
+  const heads = ["", hasContributions ? "contribution" : "value", "predicted"].map((text) => create("th", { scope: "col" }, text));
+  const lines = targets.map(({ value, prediction }) =>
+    create("tr", {}, create("th", { scope: "row" }, labelOf({ ...value, byAtom: null })), ...[value, prediction].map((column) => create("td", {}, cellText(column, row)))));
+  const fit = lines.length > 0 ? [create("table", { className: "values" }, create("tr", {}, ...heads), ...lines)] : [];
+  byId("details").replaceChildren(...fit, valueTable(row, DETAILS));
 }
 
 /** @param {Viewer} viewer */
@@ -113,7 +121,7 @@ function startExtremes() {
 
 export function startInspector() {
   const viewer = new Viewer(find("structure", HTMLCanvasElement));
-  menu("supercell").append(new Option(isAtomMap ? "environment" : "auto size", "0"), ...[1, 2, 3, 4].map((n) => new Option(`${n}×${n}×${n}`, String(n))));
+  menu("supercell").append(new Option(isAtomMap ? "nearby" : "auto size", "0"), ...[1, 2, 3, 4].map((n) => new Option(`${n}×${n}×${n}`, String(n))));
   byId("paint-label").hidden = !isAtomMap;
   input("cell").checked = !isAtomMap;
   if (hasContributions) byId("paint-name").textContent = "contributions";
@@ -124,7 +132,7 @@ export function startInspector() {
   byId("pin").onclick = () => togglePin(state.current);
   byId("pinned").onclick = () => byId("pins").scrollIntoView({ behavior: "smooth", block: "nearest" });
   watch(["current", "colouring"], () => showCurrent(viewer));
-  watch(["current", "alpha"], () => byId("details").replaceChildren(valueTable(state.current, DETAILS)));
+  watch(["current", "alpha"], () => showDetails(state.current));
   watch(["current", "pins"], () => (byId("pin").textContent = state.pins.includes(state.current) ? "Unpin" : "Pin"));
   watch(["pins", "colouring"], showPins);
   startExtremes();

@@ -6,8 +6,9 @@ import { cross, distance, dot, norm, plus, scaled } from "./vector.js";
 
 const MAX_SITES = 4000;
 const BOND_TOLERANCE = 1.2;
-/** A small cell is repeated until it is about this wide, in Å, or it would show no pattern. */
-const LEAST_WIDTH = 6.5;
+/** A cell of few atoms shows no pattern, so a ball of this radius, in Å, is cut from the crystal. */
+const FEW_ATOMS = 32;
+const BALL_RADIUS = 5.2;
 /** How far beyond the cutoff an environment's surroundings are drawn, in Å. */
 const SURROUNDINGS = 1.2;
 
@@ -73,15 +74,30 @@ function* sitesAround(structure, centre, reach) {
 
 /**
  * @param {Structure} structure
- * @param {number} repeats along each periodic axis; 0 to choose by the cell's size
+ * @param {number} repeats along each periodic axis
  */
-function supercellSites(structure, repeats) {
-  const { cell, periodic, positions } = structure;
-  const wanted = reciprocal(structure).map((b, axis) => (periodic[axis] ? repeats || Math.min(4, Math.max(1, Math.round(LEAST_WIDTH * norm(b)))) : 1));
-  const counts = positions.length > 4 * MAX_SITES ? [1, 1, 1] : wanted;
+function supercellSites({ cell, periodic, positions }, repeats) {
+  const counts = periodic.map((repeated) => (repeated && positions.length < MAX_SITES ? Math.max(1, repeats) : 1));
   const first = counts.map((count) => -Math.floor((count - 1) / 2));
   const last = counts.map((count, axis) => first[axis] + count - 1);
   return positions.flatMap((position, index) => Array.from(imagesOf(position, cell, first, last), (at) => ({ index, at })));
+}
+
+/** @param {Vec[]} positions */
+const middleOf = (positions) => positions.reduce((sum, at) => plus(sum, at, 1 / positions.length), [0, 0, 0]);
+
+/**
+ * @param {Structure} structure
+ * @param {number} repeats 0 to choose by the cell's size
+ * @returns {Site[]}
+ */
+function wholeSites(structure, repeats) {
+  const { positions, periodic } = structure;
+  const small = repeats === 0 && periodic.includes(true) && positions.length < FEW_ATOMS;
+  const ball = small ? [...sitesAround(structure, middleOf(positions), BALL_RADIUS)] : [];
+  // In a box of vacuum the ball would hold few images, and might lose a part of the molecule.
+  const sites = ball.length > 1.5 * positions.length ? ball : supercellSites(structure, repeats);
+  return sites.map((site) => ({ ...site, faded: false, centre: false }));
 }
 
 /**
@@ -137,10 +153,8 @@ function environmentSites(structure, atom, repeats) {
  */
 export function buildScene(original, atom, repeats) {
   const structure = { ...original, positions: nearCell(original) };
-  const all = atom >= 0
-    ? environmentSites(structure, atom, repeats)
-    : supercellSites(structure, repeats).map((site) => ({ ...site, faded: false, centre: false }));
-  const focus = atom >= 0 ? structure.positions[atom] : all.reduce((sum, { at }) => plus(sum, at, 1 / all.length), scaled(all[0].at, 0));
+  const all = atom >= 0 ? environmentSites(structure, atom, repeats) : wholeSites(structure, repeats);
+  const focus = atom >= 0 ? structure.positions[atom] : middleOf(all.map(({ at }) => at));
   const sites = all.length > MAX_SITES ? all.sort((a, b) => distance(a.at, focus) - distance(b.at, focus)).slice(0, MAX_SITES) : all;
   const cutoff = atom >= 0 ? data.cutoff : 0;
   const edges = edgesOf(structure.cell);
@@ -150,7 +164,7 @@ export function buildScene(original, atom, repeats) {
     structure, sites, focus, cutoff, edges,
     bonds: bondsBetween(sites, structure.elements),
     // A box that is mostly vacuum may leave the picture.
-    reach: atom < 0 && cellReach < 2.5 * atomsReach ? cellReach : atomsReach,
+    reach: atom < 0 && cellReach < 1.6 * atomsReach ? cellReach : atomsReach,
     omitted: all.length - sites.length,
   };
 }

@@ -11,7 +11,7 @@ import { distance, dot, plus, scaled } from "./vector.js";
  * @type {Record<string, string | undefined>}
  */
 const ELEMENT_COLOURS = {
-  H: "#f2f2f2", B: "#f2a9a9", C: "#6b7078", N: "#3b5fe0", O: "#e5352b", F: "#8fd957", Si: "#e3b778", P: "#f58a1f",
+  H: "#e3e5e8", B: "#f2a9a9", C: "#6b7078", N: "#3b5fe0", O: "#e5352b", F: "#8fd957", Si: "#e3b778", P: "#f58a1f",
   S: "#f0d830", Cl: "#35c24a", Fe: "#d06a35", Cu: "#c27d3a", Br: "#a02c2c", Ag: "#bfc3c9", I: "#8d2a9c", Au: "#f0c530",
 };
 /** @type {Rgb} */
