@@ -27,7 +27,7 @@ func (g *Grid) Reset(cell Cell, radius float64, n int) {
 	g.cell, g.radius = cell.Completed(), radius
 	g.reciprocal = g.cell.Reciprocal()
 	// Bins much wider than the radius make most searches stay in one bin.
-	width := max(2*radius, min(32*radius, 3))
+	width := max(2*radius, min(64*radius, 3))
 	for axis, r := range g.reciprocal {
 		thickness := 1 / r.Norm()
 		g.bins[axis] = thickness / width
@@ -36,7 +36,7 @@ func (g *Grid) Reset(cell Cell, radius float64, n int) {
 		}
 		g.reach[axis] = min(0.5, radius/thickness*g.bins[axis])
 	}
-	size := bits.Len(uint(2*n + 1))
+	size := bits.Len(uint(4*n + 1))
 	g.shift = 64 - size
 	g.first = slices.Grow(g.first[:0], 1<<size)[:1<<size]
 	clear(g.first)
@@ -45,56 +45,86 @@ func (g *Grid) Reset(cell Cell, radius float64, n int) {
 
 // Add stores a point. Points are numbered from 0.
 func (g *Grid) Add(position Vec) {
-	f := g.fractional(position)
-	slot := g.slot(g.bin(0, f[0], 0), g.bin(1, f[1], 0), g.bin(2, f[2], 0))
-	g.points, g.next = append(g.points, f), append(g.next, g.first[slot])
-	g.first[slot] = int32(len(g.points))
+	var at place
+	g.locate(&position, &at)
+	g.store(&at)
+}
+
+// Insert is Add, and returns an earlier point within the radius, or -1.
+func (g *Grid) Insert(position *Vec) (near int) {
+	var at place
+	g.locate(position, &at)
+	near = -1
+	if at.bin != at.other || g.first[g.slot(at.bin[0], at.bin[1], at.bin[2])] != 0 {
+		g.search(&at, func(point int, _ float64) bool { near = point; return false })
+	}
+	g.store(&at)
+	return near
 }
 
 // Near calls visit for the stored points within the radius of position, now and
 // then twice for one point, until visit returns false.
 func (g *Grid) Near(position Vec, visit func(point int, distance float64) bool) {
-	f := g.fractional(position)
-	var bins [3][2]int64
-	var counts [3]int
-	for axis := range 3 {
-		bins[axis] = [2]int64{g.bin(axis, f[axis], -g.reach[axis]), g.bin(axis, f[axis], g.reach[axis])}
-		if counts[axis] = 1; bins[axis][0] != bins[axis][1] {
-			counts[axis] = 2
+	var at place
+	g.locate(&position, &at)
+	g.search(&at, visit)
+}
+
+// place is where a point falls in the grid.
+type place struct {
+	fractional Vec
+	// other is the next bin along an axis if it is within reach, or else bin.
+	bin, other [3]int64
+}
+
+func (g *Grid) locate(p *Vec, at *place) {
+	for axis := range at.bin {
+		r := &g.reciprocal[axis]
+		f := r[0]*p[0] + r[1]*p[1] + r[2]*p[2]
+		// The offset keeps edges off the round coordinates where atoms like to sit.
+		x := f + 0.0137
+		if g.cell.Periodic[axis] {
+			x -= math.Floor(x)
 		}
-	}
-	for _, x := range bins[0][:counts[0]] {
-		for _, y := range bins[1][:counts[1]] {
-			for _, z := range bins[2][:counts[2]] {
-				for i := g.first[g.slot(x, y, z)]; i > 0; i = g.next[i-1] {
-					if d := g.distance(&f, &g.points[i-1]); d < g.radius && !visit(int(i-1), d) {
-						return
-					}
-				}
+		x *= g.bins[axis]
+		bin := math.Floor(x)
+		at.fractional[axis], at.bin[axis], at.other[axis] = f, int64(bin), int64(bin)
+		if offset := x - bin - 0.5; math.Abs(offset) > 0.5-g.reach[axis] || bin == g.bins[axis] {
+			at.other[axis] += int64(math.Copysign(1, offset))
+			if n := int64(g.bins[axis]); g.cell.Periodic[axis] {
+				at.bin[axis], at.other[axis] = at.bin[axis]%n, (at.other[axis]+n)%n
 			}
 		}
 	}
 }
 
-func (g *Grid) fractional(p Vec) (f Vec) {
-	for axis := range f {
-		r := &g.reciprocal[axis]
-		x := r[0]*p[0] + r[1]*p[1] + r[2]*p[2]
-		if g.cell.Periodic[axis] {
-			x -= math.Floor(x)
-		}
-		f[axis] = x
-	}
-	return f
+func (g *Grid) store(at *place) {
+	slot := g.slot(at.bin[0], at.bin[1], at.bin[2])
+	g.points, g.next = append(g.points, at.fractional), append(g.next, g.first[slot])
+	g.first[slot] = int32(len(g.points))
 }
 
-// bin puts the edges of bins off the round coordinates where atoms like to sit.
-func (g *Grid) bin(axis int, fractional, offset float64) int64 {
-	bin := math.Floor(fractional*g.bins[axis] + offset + 0.57)
-	for g.cell.Periodic[axis] && bin >= g.bins[axis] {
-		bin -= g.bins[axis]
+func (g *Grid) search(at *place, visit func(point int, distance float64) bool) {
+	for x := at.bin[0]; ; x = at.other[0] {
+		for y := at.bin[1]; ; y = at.other[1] {
+			for z := at.bin[2]; ; z = at.other[2] {
+				for i := g.first[g.slot(x, y, z)]; i > 0; i = g.next[i-1] {
+					if d := g.distance(&at.fractional, &g.points[i-1]); d < g.radius && !visit(int(i-1), d) {
+						return
+					}
+				}
+				if z == at.other[2] {
+					break
+				}
+			}
+			if y == at.other[1] {
+				break
+			}
+		}
+		if x == at.other[0] {
+			return
+		}
 	}
-	return int64(bin)
 }
 
 func (g *Grid) slot(x, y, z int64) uint64 {

@@ -31,7 +31,9 @@ func TestGridFindsWhatBruteForceFinds(t *testing.T) {
 			if !maps.Equal(got, want) {
 				t.Fatalf("trial %d, point %d: got %v, want %v", trial, i, got, want)
 			}
-			grid.Add(p)
+			if near := grid.Insert(&p); near >= 0 && !want[near] || near < 0 && len(want) > 0 {
+				t.Fatalf("trial %d, point %d: Insert gives %d, want one of %v", trial, i, near, want)
+			}
 			points = append(points, p)
 		}
 	}

@@ -7,6 +7,9 @@ import (
 	"slices"
 )
 
+// Bohr is the atomic unit of length, in Å (CODATA 2018).
+const Bohr = 0.529177210903
+
 // Structure is one frame of an input file: a molecule, a crystal, or anything
 // between.
 type Structure struct {

@@ -1,7 +1,6 @@
 package inspect
 
 import (
-	"fmt"
 	"math"
 	"slices"
 
@@ -9,11 +8,8 @@ import (
 	"soapmap/internal/structio/cif"
 )
 
-const (
-	bohr = 0.529177 // Å
-	// The checks look at a few atoms, each against all others.
-	sampledAtoms = 24
-)
+// sampledAtoms is the number of atoms that are held against all others.
+const sampledAtoms = 24
 
 // Warnings returns the reader's warnings about s, and doubts about its cell and
 // its unit of length.
@@ -47,8 +43,8 @@ func doubtLengths(s *atoms.Structure) string {
 	case median < 0.2:
 		return "atoms are about a tenth of a bond length apart, as if lengths were in nm, or fractional; they are read as Å"
 	case s.Property(cif.BlockProperty) != nil && least > 1: // a CIF is in Å, but may lack its hydrogens
-	case least > 1.45 && median > 1.55 && median*bohr < 1.25:
-		return fmt.Sprintf("atoms are nearly two bond lengths apart, as if lengths were in Bohr (%g Å); they are read as Å", bohr)
+	case least > 1.45 && median > 1.55 && median*atoms.Bohr < 1.25:
+		return "atoms are nearly two bond lengths apart, as if lengths were in Bohr; they are read as Å"
 	case least < 0.4:
 		return "some atoms are less than half a bond length apart"
 	}

@@ -52,6 +52,7 @@ func TestExtendedXYZ(t *testing.T) {
 		{Name: "force", Width: 3, Values: []float64{.1, .2, .3, -.1, -.2, -.3}}, {Name: "tag", Width: 1, Values: []int64{1, 2}},
 		{Name: "free", Width: 1, Values: []bool{true, false}}, {Name: "site", Width: 1, Values: []string{"a", "b"}},
 	})
+	equal(t, all[1].Property("bare"), "a b")
 	equal(t, []any{all[1].Formula(), all[1].Cell.Volume(), all[1].Frame, all[1].Line}, []any{"Cu", 27.0, 1, 5})
 	for _, s := range all {
 		back := first(t, "back.xyz", string(structio.AppendXYZ(nil, s)))
@@ -74,6 +75,14 @@ func TestPlainXYZ(t *testing.T) {
 	}
 	s := first(t, "ams.xyz", "1\n\nC 0 0 0\nVEC1 2 0 0\nVEC2 0 3 0\n")
 	equal(t, s.Cell, atoms.Cell{Vectors: [3]atoms.Vec{{2, 0, 0}, {0, 3, 0}}, Periodic: [3]bool{true, true, false}})
+}
+
+func TestXYZFromIPIHasItsOwnUnits(t *testing.T) {
+	const text = "1\n# CELL(abcABC): 4 5 6 90 90 90 Step: 0 Bead: 0 positions{atomic_unit} cell{angstrom}\nH 2 0 0\n"
+	s := first(t, "a.xyz", text)
+	near(t, append(s.Positions, s.Cell.Vectors[1]), atoms.Vec{1.0583544, 0, 0}, atoms.Vec{0, 5, 0})
+	_, err := readText(t, "a.xyz", strings.Replace(text, "positions", "forces", 1), water)
+	wantError(t, err, ":2:", "must hold positions")
 }
 
 func TestXYZFromLAMMPSNeedsTypes(t *testing.T) {

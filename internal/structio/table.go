@@ -119,6 +119,8 @@ func (t *Table) candidates(s *atoms.Structure) (keys []string, byName bool) {
 	}
 	switch value := value.(type) {
 	case nil:
+	case int64: // the file 7.xyz is no stand-in for the frame with id=8
+		return []string{strconv.FormatInt(value, 10)}, false
 	case float64:
 		keys = append(keys, strconv.FormatFloat(value, 'f', -1, 64))
 	default:

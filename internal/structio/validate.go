@@ -31,18 +31,16 @@ func (v *validator) checkAtoms(s *atoms.Structure, keepImages bool) error {
 		return errors.New("the frame has no atoms")
 	}
 	v.grid.Reset(s.Cell, sameSpot, s.Len())
-	for i, position := range s.Positions {
-		if !parse.InRange(position) {
-			return fmt.Errorf("atom %d (%v) is at %v; coordinates must be finite, and below %g Å", i, s.Elements[i], position, parse.MaxCoordinate)
+	for i := range s.Positions {
+		position := &s.Positions[i]
+		if !parse.InRange(*position) {
+			return fmt.Errorf("atom %d (%v) is at %v; coordinates must be finite, and below %g Å", i, s.Elements[i], *position, parse.MaxCoordinate)
 		}
-		twin := -1
-		v.grid.Near(position, func(j int, _ float64) bool { twin = j; return false })
-		if twin >= 0 {
+		if twin := v.grid.Insert(position); twin >= 0 {
 			if err := overlap(s, twin, i, keepImages); err != nil {
 				return err
 			}
 		}
-		v.grid.Add(position)
 	}
 	return nil
 }

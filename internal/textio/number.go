@@ -2,8 +2,10 @@ package textio
 
 import (
 	"bytes"
+	"encoding/binary"
 	"errors"
 	"math"
+	"math/bits"
 	"strconv"
 	"strings"
 )
@@ -21,9 +23,11 @@ func Float(text []byte) (float64, bool) {
 
 // FloatField is Float on the first word of a line, in one pass over the bytes.
 func FloatField(line []byte) (value float64, rest []byte, ok bool) {
-	for len(line) > 0 && line[0] <= ' ' {
-		line = line[1:]
+	start := 0
+	for start < len(line) && line[start] <= ' ' {
+		start++
 	}
+	line = line[start:]
 	if value, size := plainDecimal(line); size > 0 && (size == len(line) || line[size] <= ' ') {
 		return value, line[size:], true
 	}
@@ -51,36 +55,75 @@ func Int(text []byte) (int64, bool) {
 	return value, len(digits) > 0
 }
 
-// plainDecimal reads a leading number like -12.345 if its digits make an
-// integer that a float64 holds exactly: one division then rounds correctly.
-// Otherwise size is 0.
+// plainDecimal reads a leading number like -12.345 or 1.5e-03, if it is an
+// integer of up to 19 digits over a power of ten that is no longer. Otherwise
+// size is 0.
 func plainDecimal(text []byte) (value float64, size int) {
-	i := 0
-	negative := len(text) > 0 && text[0] == '-'
-	if negative {
-		i++
+	if len(text) == 0 {
+		return 0, 0
+	}
+	start := 0
+	if text[0] == '-' {
+		start = 1
 	}
 	var mantissa uint64
-	start := i
+	i := start
 	for ; i < len(text) && text[i]-'0' <= 9; i++ {
 		mantissa = 10*mantissa + uint64(text[i]-'0')
 	}
 	digits, decimals := i-start, 0
 	if i < len(text) && text[i] == '.' {
 		i++
-		for start = i; i < len(text) && text[i]-'0' <= 9; i++ {
+		point := i
+		if len(text)-i >= 8 {
+			if eight, ok := eightDigits(binary.LittleEndian.Uint64(text[i:])); ok {
+				mantissa, i = 1e8*mantissa+eight, i+8
+			}
+		}
+		for ; i < len(text) && text[i]-'0' <= 9; i++ {
 			mantissa = 10*mantissa + uint64(text[i]-'0')
 		}
-		decimals = i - start
+		decimals = i - point
 	}
-	if digits += decimals; digits == 0 || digits >= len(powersOfTen) || mantissa > 1<<53 {
+	digits += decimals
+	if len(text)-i >= len("e-03") && text[i]|0x20 == 'e' && text[i+2]-'0' <= 9 && text[i+3]-'0' <= 9 {
+		switch exponent := int(10*(text[i+2]-'0') + text[i+3] - '0'); text[i+1] {
+		case '-':
+			decimals, i = decimals+exponent, i+4
+		case '+':
+			decimals, i = decimals-exponent, i+4
+		}
+	}
+	if digits == 0 || digits >= len(powersOfTen) || uint(decimals) >= uint(len(powersOfTen)) {
 		return 0, 0
 	}
-	value = float64(int64(mantissa)) / powersOfTen[decimals]
-	if negative {
-		value = -value
+	if mantissa <= 1<<53 { // both numbers are exact, so the division rounds correctly
+		value = float64(int64(mantissa)) / powersOfTen[decimals]
+	} else {
+		value = quotient(mantissa, uint64(powersOfTen[decimals]))
 	}
-	return value, i
+	// Signs are random, so a branch on them would often be mispredicted.
+	return math.Float64frombits(math.Float64bits(value) | uint64(start)<<63), i
+}
+
+// eightDigits converts eight bytes at once, by pairs and then by fours.
+func eightDigits(text uint64) (uint64, bool) {
+	const ones = 0x0101010101010101
+	digits := text - '0'*ones
+	ok := (digits|(digits+(0x80-10)*ones))&(0x80*ones) == 0
+	pairs := (10*digits + digits>>8) & 0x00ff00ff00ff00ff
+	fours := (100*pairs + pairs>>16) & 0x0000ffff0000ffff
+	return (10000*fours + fours>>32) & 0xffffffff, ok
+}
+
+// quotient returns a/b, correctly rounded: it divides to at least 62 bits, and
+// notes any remainder in the last, which settles what would seem a tie.
+func quotient(a, b uint64) float64 {
+	shiftA, shiftB := bits.LeadingZeros64(a), bits.LeadingZeros64(b)
+	a, b = a<<shiftA, b<<shiftB
+	q, remainder := bits.Div64(a>>2, a<<62, b)
+	scale := math.Float64frombits(uint64(1023+shiftB-shiftA-62) << 52)
+	return float64(int64(q|min(remainder, 1))) * scale
 }
 
 func anyDecimal(text []byte) (float64, bool) {

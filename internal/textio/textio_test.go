@@ -30,6 +30,18 @@ func TestFloatRoundsAsStrconvDoes(t *testing.T) {
 	}
 }
 
+func FuzzFloat(f *testing.F) {
+	for _, text := range []string{"9007199254740993", "900719925474099.35", "-0.0", "1.2345678:", "9999999999999999999", "1.5e+01", "2e-031"} {
+		f.Add(text)
+	}
+	f.Fuzz(func(t *testing.T, text string) {
+		want, err := strconv.ParseFloat(text, 64)
+		if got, size := plainDecimal([]byte(text)); size == len(text) && size > 0 && (err != nil || math.Float64bits(got) != math.Float64bits(want)) {
+			t.Errorf("%q gives %v, want %v (%v)", text, got, want, err)
+		}
+	})
+}
+
 func TestFloatSpellings(t *testing.T) {
 	for text, want := range map[string]float64{"1.5D-3": 1.5e-3, "2*^-6": 2e-6, "+.5": .5, "5.": 5, "−2": -2, "0.12345-100": .12345e-100} {
 		if got, ok := Float([]byte(text)); !ok || got != want {

@@ -13,7 +13,7 @@ import (
 )
 
 // lengthUnits are those of the unit styles that do not use Å, in Å.
-var lengthUnits = map[string]float64{"nano": 10, "micro": 1e4, "cgs": 1e8, "si": 1e10, "electron": 0.529177210903}
+var lengthUnits = map[string]float64{"nano": 10, "micro": 1e4, "cgs": 1e8, "si": 1e10, "electron": atoms.Bohr}
 
 type reader struct {
 	*parse.Source

@@ -78,6 +78,11 @@ func (b *body) readExtras(rest []byte) {
 
 // finish moves the columns into the structure.
 func (b *body) finish(src *parse.Source) error {
+	if b.unit != 0 {
+		for i, p := range b.s.Positions {
+			b.s.Positions[i] = p.Scale(b.unit)
+		}
+	}
 	position := 0
 	for i := range b.columns {
 		c := &b.columns[i]

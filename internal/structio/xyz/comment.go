@@ -22,6 +22,8 @@ type header struct {
 	isQM9   bool
 	// hasTypes marks a file from LAMMPS, whose numbers are not atomic numbers.
 	hasTypes bool
+	// unit is that of the positions, in Å, if the line names one.
+	unit float64
 }
 
 // readComment puts the cell and the properties of a comment line into s.
@@ -31,7 +33,8 @@ func (r *reader) readComment(s *atoms.Structure, line []byte) (header, error) {
 	if bytes.IndexByte(line, '=') >= 0 {
 		var err error
 		if r.pairs, err = splitPairs(r.pairs[:0], line); err == nil {
-			return h, r.readPairs(s, &h)
+			err = r.readPairs(s, &h)
+			return h, err
 		}
 		if declaresLayout.Match(line) {
 			return h, fmt.Errorf("in the comment line, %w", err)
@@ -41,7 +44,9 @@ func (r *reader) readComment(s *atoms.Structure, line []byte) (header, error) {
 	if h.isQM9 = readQM9Comment(s, line); !h.isQM9 && len(line) > 0 {
 		readFreeText(s, line)
 	}
-	return h, nil
+	var err error
+	h.unit, err = readIPIComment(s, line)
+	return h, err
 }
 
 var declaresLayout = regexp.MustCompile(`(?i)\b(lattice|properties|pbc)\s*=`)
@@ -111,7 +116,9 @@ func (r *reader) readLattice(cell *atoms.Cell, p pair) error {
 			cell.Vectors[i/3][i%3] = x
 		}
 	}
-	if len(r.words) != 9 {
+	if edges := cell.Vectors[0]; len(r.words) == 3 && min(edges[0], edges[1], edges[2]) > 0 {
+		cell.Vectors = [3]atoms.Vec{{edges[0], 0, 0}, {0, edges[1], 0}, {0, 0, edges[2]}}
+	} else if len(r.words) != 9 {
 		return fmt.Errorf(`the Lattice has %d numbers and needs 9, in quotes: Lattice="ax ay az bx by bz cx cy cz"`, len(r.words))
 	}
 	return nil

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"encoding/json"
 	"errors"
+	"strings"
 
 	"soapmap/internal/structio/parse"
 	"soapmap/internal/textio"
@@ -26,7 +27,10 @@ var errUnclosed = errors.New("a quote or bracket is never closed")
 // splitPairs appends the pairs of a comment line to pairs.
 func splitPairs(pairs []pair, line []byte) ([]pair, error) {
 	for {
-		if line = bytes.TrimLeft(line, " \t,;"); len(line) == 0 {
+		for len(line) > 0 && (line[0] <= ' ' || line[0] == ',' || line[0] == ';') {
+			line = line[1:]
+		}
+		if len(line) == 0 {
 			return pairs, nil
 		}
 		var p pair
@@ -75,14 +79,19 @@ func token(line []byte, isKey bool) (text []byte, opener byte, rest []byte, err 
 			return line[:end+1], first, line[end+1:], nil
 		}
 	}
-	end := 0
+	end, escaped := 0, false
 	for end < len(line) && line[end] > ' ' && (!isKey || line[end] != '=') {
-		end++
+		if end++; line[end-1] == '\\' && end < len(line) && isEscapable(line[end]) {
+			end, escaped = end+1, true
+		}
 	}
-	if end == 0 && line[0] != '=' {
-		return nil, 0, line[1:], nil // a control character
+	if escaped {
+		return unescape(line[:end]), '"', line[end:], nil
 	}
-	return bytes.TrimRight(line[:end], ",;"), 0, line[end:], nil
+	for text = line[:end]; len(text) > 0 && (text[len(text)-1] == ',' || text[len(text)-1] == ';'); {
+		text = text[:len(text)-1]
+	}
+	return text, 0, line[end:], nil
 }
 
 func closingQuote(text []byte) int {
@@ -118,6 +127,8 @@ func closingBracket(text []byte) int {
 	return -1
 }
 
+func isEscapable(c byte) bool { return strings.IndexByte(`\"' =,`, c) >= 0 }
+
 // unescape keeps a backslash that escapes nothing, as in a SMILES or a path.
 func unescape(text []byte) []byte {
 	if bytes.IndexByte(text, '\\') < 0 {
@@ -127,10 +138,9 @@ func unescape(text []byte) []byte {
 	for i := 0; i < len(text); i++ {
 		c := text[i]
 		if c == '\\' && i+1 < len(text) {
-			switch text[i+1] {
-			case '\\', '"', '\'':
+			if isEscapable(text[i+1]) {
 				c, i = text[i+1], i+1
-			case 'n':
+			} else if text[i+1] == 'n' {
 				c, i = '\n', i+1
 			}
 		}
