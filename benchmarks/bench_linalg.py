@@ -2,6 +2,7 @@
 
 import time
 from collections.abc import Iterator
+from functools import cache
 from typing import Any
 
 import numpy as np
@@ -41,6 +42,7 @@ def ours(bench: Bench, routine: str, n: int, repeats: int, level: str = "") -> R
     return bench.driver("linalg", *flags, env={"SOAPMAP_CPU": level})
 
 
+@cache
 def gemm_rate(bench: Bench) -> float:
     """Returns our GEMM's FLOP/s on two threads, the yardstick for other stages."""
     n = 1000 if bench.quick else 4000
@@ -49,7 +51,7 @@ def gemm_rate(bench: Bench) -> float:
 
 def compare(bench: Bench, routine: str, n: int, level: str) -> Row:
     flops = FLOPS_PER_CUBE[routine] * n**3
-    repeats = 2 if bench.quick else int(np.clip(3e11 / flops, 1, 20))
+    repeats = 2 if bench.quick else int(np.clip(1.5e11 / flops, 1, 20))
     env = {"OPENBLAS_CORETYPE": LIKE_KERNEL[level]} if level in LIKE_KERNEL else {}
     us = ours(bench, routine, n, repeats, level)
     them = bench.peer(openblas, routine, n, repeats, env=env)

@@ -1,0 +1,95 @@
+"""The pipeline's benchmark jobs, and a way to run them."""
+
+import gzip
+import io
+import json
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Any
+
+import ase.io
+import numpy as np
+from ase import Atoms
+from harness import Bench, Run
+
+SIGMA = 0.3
+
+
+@dataclass(frozen=True)
+class Job:
+    """A KPCovR map at α = 0.5 with an RBF kernel."""
+
+    name: str
+    target: str
+    cutoff: float
+    n_max: int
+    l_max: int
+    gamma: float
+    regularization: float
+    atoms: int = 0  # the number of samples of an atom map; 0 for a map of structures
+    stride: int = 1  # takes every so many frames
+
+    def path(self, bench: Bench) -> Path:
+        return bench.data(f"{self.name}.xyz.gz")
+
+    def thinned(self) -> "Job":
+        """Returns the job on a tenth of the data."""
+        return replace(self, stride=10, atoms=self.atoms // 10)
+
+    def config(self, bench: Bench) -> dict[str, Any]:
+        config: dict[str, Any] = {
+            "input": {"files": [str(self.path(bench))], "frames": f"::{self.stride}"},
+            "targets": [self.target],
+            "soap": {"cutoff": self.cutoff, "n_max": self.n_max, "l_max": self.l_max},
+            "kernel": {"gamma": self.gamma},
+            "model": {"alpha": 0.5, "regularization": self.regularization, "active": "none"},
+            "output": {"write": ["map", "metrics"]},
+        }
+        config["soap"]["sigma"] = SIGMA
+        if self.atoms:
+            config["samples"] = {"level": "atom", "limit": self.atoms}
+            config["split"] = {"by": "sample"}
+        return config
+
+
+CARBON = Job("carbon", "energy_per_atom", 4.0, 8, 6, gamma=0.01, regularization=1e-4)
+ARGININE = Job("arginine", "energy", 4.5, 6, 6, gamma=0.01, regularization=1e-3)
+CSD = Job("csd1000r", "CS_local", 3.5, 6, 6, gamma=0.1, regularization=1e-3, atoms=25_600)
+
+
+def read_frames(path: Path) -> list[Atoms]:
+    """Unpacks first: ASE seeks back for each frame, which starts a gzip stream anew."""
+    text = io.StringIO(gzip.decompress(path.read_bytes()).decode())
+    return list(ase.io.iread(text, format="extxyz"))
+
+
+def write_config(bench: Bench, config: Mapping[str, Any]) -> Path:
+    path = bench.work / "config.yaml"
+    path.write_text(json.dumps(config))
+    return path
+
+
+def fit(bench: Bench, config: Mapping[str, Any], *settings: str, threads: int = 2) -> Run:
+    """Runs a config with --set settings. The outputs are in out/, the metrics in the result."""
+    flags = [word for setting in settings for word in ("--set", setting)]
+    run = bench.pipeline(
+        "run", write_config(bench, config), "--out", "out", *flags, threads=threads
+    )
+    return replace(run, result=json.loads((bench.work / "out" / "metrics.json").read_text()))
+
+
+def featurize(bench: Bench, config: Mapping[str, Any]) -> tuple[Run, Path]:
+    """Returns the run and its features.npy."""
+    run = bench.pipeline("featurize", write_config(bench, config), "--out", "features")
+    return run, bench.work / "features" / "features.npy"
+
+
+def needed_width(bench: Bench, job: Job) -> float:
+    """Returns the mean number of distinct columns in which two samples are both not zero.
+
+    Counting only those, a rate takes no credit for the work that soapmap skips.
+    """
+    x = np.load(featurize(bench, job.thinned().config(bench))[1])
+    distinct = np.array(list({column.tobytes(): column for column in x.T}.values()))
+    return float(((distinct != 0).mean(axis=1) ** 2).sum())
