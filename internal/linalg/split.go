@@ -24,3 +24,14 @@ func spread(n, work int, body func(i int)) {
 		body(i)
 	}
 }
+
+// eachRow calls body for each of n rows, on all threads if they are long enough.
+func eachRow(n, length int, body func(i int)) {
+	// Moving a number takes about as long as this many multiplications in a product.
+	const moveCost, rowsPerTask = 16, 32
+	spread(ceilDiv(n, rowsPerTask), moveCost*n*length, func(task int) {
+		for i := task * rowsPerTask; i < min(n, (task+1)*rowsPerTask); i++ {
+			body(i)
+		}
+	})
+}
