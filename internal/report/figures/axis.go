@@ -113,11 +113,15 @@ func (a axis) decadeTicks(intervals int) []plot.Tick {
 	} else if 2*decades <= float64(intervals) {
 		factors = []float64{1, 3}
 	}
+	format, digits := byte('g'), 6
+	if a.low < 5e-5 || a.high > 1e6 {
+		format, digits = 'e', 0
+	}
 	var ticks []plot.Tick
 	for power := math.Floor(math.Log10(a.low)); power <= math.Log10(a.high); power += math.Ceil(decades / float64(intervals)) {
 		for _, factor := range factors {
 			if x := factor * math.Pow(10, power); x >= a.low && x <= a.high {
-				ticks = append(ticks, plot.Tick{Value: x, Label: typeset(strconv.FormatFloat(x, 'g', 4, 64))})
+				ticks = append(ticks, plot.Tick{Value: x, Label: typeset(strconv.FormatFloat(x, format, digits, 64))})
 			}
 		}
 	}

@@ -205,7 +205,10 @@ func keysWidth(keys []key) vg.Length {
 }
 
 // pair colours by two numbers at once.
-type pair struct{ first, second gradient }
+type pair struct {
+	first, second gradient
+	title         string
+}
 
 func (c pair) of(row int) color.RGBA {
 	a, b := c.first.values[row], c.second.values[row]
@@ -215,11 +218,12 @@ func (c pair) of(row int) color.RGBA {
 	return colors.Pair(c.first.scale.fraction(a), c.second.scale.fraction(b))
 }
 
-func (pair) legendWidth() vg.Length { return 150 }
+func (pair) legendWidth() vg.Length { return 172 }
 
 func (c pair) legend(p page, beside vg.Rectangle) {
 	const cells = 20
-	square := p.chart(rectangle(beside.Max.X+legendGap, (beside.Min.Y+beside.Max.Y)/2-80, 148, 136), c.first.scale, c.second.scale)
+	square := p.chart(rectangle(beside.Max.X+legendGap, (beside.Min.Y+beside.Max.Y)/2-92, 172, 160), c.first.scale, c.second.scale)
+	square.title(c.title)
 	for i := range cells * cells {
 		x, y := float64(i%cells), float64(i/cells)
 		p.fill(colors.Pair((x+0.5)/cells, (y+0.5)/cells),

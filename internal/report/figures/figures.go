@@ -25,6 +25,12 @@ type figure struct {
 // It calls write for one file at a time, with a name such as "map-energy.png".
 func Write(r *report.Result, animate bool, write func(name string, data []byte) error) error {
 	s := newScene(r)
+	if !r.IsAtomMap() { // the paths of all atoms would hide the map
+		var err error
+		if s.previous, err = s.Previous(); err != nil {
+			return err
+		}
+	}
 	figures := s.maps()
 	figures = append(figures, s.parities()...)
 	figures = append(figures, s.losses()...)

@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 	"strconv"
+	"strings"
 
 	"gonum.org/v1/gonum/mat"
 	"gonum.org/v1/gonum/stat"
@@ -71,7 +72,7 @@ func (s *scene) maps() []figure {
 		figures = append(figures, s.mapFigure("map", whole, vg.Rectangle{}, s.usualColours()))
 	case 1:
 	default:
-		figures = append(figures, s.mapFigure("map-"+s.Values[0].Name+"-"+s.Values[1].Name, withInset, inset, pair{s.byTarget[0], s.byTarget[1]}))
+		figures = append(figures, s.mapFigure("map-"+s.Values[0].Name+"-"+s.Values[1].Name, withInset, inset, s.firstPair()))
 	}
 	for _, c := range slices.Concat(s.Annotations, s.Novelty) {
 		figures = append(figures, s.mapFigure("map-"+c.Name, whole, vg.Rectangle{}, colourBy(c, false)))
@@ -82,11 +83,29 @@ func (s *scene) maps() []figure {
 	return figures
 }
 
+// firstPair colours by the first two targets. Its legend's short sides have room only for their names.
+func (s *scene) firstPair() pair {
+	c := pair{first: s.byTarget[0], second: s.byTarget[1]}
+	if s.Result.LocalFromGlobal {
+		c.title = contributionTo
+		c.first.scale.label = strings.TrimPrefix(c.first.scale.label, contributionTo)
+		c.second.scale.label = strings.TrimPrefix(c.second.scale.label, contributionTo)
+	}
+	return c
+}
+
 // mapFigure draws a plane, with the map at α = 1 in inset, given in fractions of the box, unless that is empty.
 func (s *scene) mapFigure(name string, in plane, inset vg.Rectangle, c colouring) figure {
 	return figure{name, point(chartWidth+c.legendWidth(), chartHeight), func(p page) {
 		chart := s.drawMap(p, rectangle(0, 0, chartWidth, chartHeight), in, c)
 		c.legend(p, chart.box)
+		if in.oldXs != nil {
+			p.dot(colors.Backdrop, 3, point(chart.box.Min.X+3, 9))
+			p.text("saved map", smallSize, text.XLeft, point(chart.box.Min.X+10, 9))
+		}
+		if shown, all := len(s.Samples), len(s.Result.Samples); shown < all {
+			p.text(strconv.Itoa(shown)+" of "+strconv.Itoa(all), 7, text.XRight, point(chart.box.Max.X, 9))
+		}
 		if inset == (vg.Rectangle{}) {
 			return
 		}
@@ -107,11 +126,9 @@ func (s *scene) drawMap(p page, cell vg.Rectangle, in plane, c colouring) panel 
 	if in.oldXs != nil {
 		chart.scatter(in.oldXs, in.oldYs, view.Spaced(len(in.oldXs), maxPoints), plain(colors.Backdrop))
 	}
-	if !s.Result.IsAtomMap() {
-		for row, before := range s.Previous() {
-			if before >= 0 {
-				p.line(colors.Muted, 0.3, chart.at(in.xs[before], in.ys[before]), chart.at(in.xs[row], in.ys[row]))
-			}
+	for row, before := range s.previous {
+		if before >= 0 {
+			p.line(colors.Muted, 0.4, chart.at(in.xs[before], in.ys[before]), chart.at(in.xs[row], in.ys[row]))
 		}
 	}
 	chart.scatter(in.xs, in.ys, s.order, c)

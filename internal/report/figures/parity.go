@@ -47,7 +47,7 @@ func (s *scene) parity(t int) parity {
 	target.Values, target.Predicted = s.Values[t].Numbers, s.Predicted[t].Numbers
 	p := newParity(target, s.order, s.splitOf, s.Result.Metrics.Targets)
 	if s.Result.LocalFromGlobal {
-		p.x.label, p.y.label = "contribution to "+p.x.label, view.Label("predicted contribution", target.Unit)
+		p.x.label, p.y.label = contributionTo+p.x.label, view.Label("predicted contribution", target.Unit)
 	}
 	return p
 }

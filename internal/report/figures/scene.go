@@ -12,6 +12,9 @@ import (
 // maxPoints bounds the dots of a figure, and with them the size of its vector files.
 const maxPoints = 30_000
 
+// contributionTo precedes a target's name on a local-from-global map.
+const contributionTo = "contribution to "
+
 // scene is what the figures of one Result share.
 type scene struct {
 	*view.View
@@ -19,6 +22,8 @@ type scene struct {
 	order []int
 	// byTarget colours by each target's values, or by its predictions if it has none.
 	byTarget []gradient
+	// previous joins the samples into paths; see View.Previous.
+	previous []int
 }
 
 func newScene(r *report.Result) *scene {
@@ -29,7 +34,7 @@ func newScene(r *report.Result) *scene {
 		if view.Known(c.Numbers) == 0 {
 			c = s.Predicted[t]
 		} else if r.LocalFromGlobal {
-			c.Name = "contribution to " + c.Name
+			c.Name = contributionTo + c.Name
 		}
 		s.byTarget = append(s.byTarget, newGradient(c, target.Log))
 	}

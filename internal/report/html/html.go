@@ -33,6 +33,10 @@ func Write(w io.Writer, r *report.Result) error {
 	if err != nil {
 		return err
 	}
+	previous, err := v.Previous()
+	if err != nil {
+		return err
+	}
 	page, err := template.ParseFS(files, "page/report.html")
 	if err != nil {
 		return err
@@ -45,7 +49,7 @@ func Write(w io.Writer, r *report.Result) error {
 	if err != nil {
 		return err
 	}
-	content := newPayload(v, input)
+	content := newPayload(v, input, previous)
 	// Marshal escapes "<", so no text of the user's can close the script element.
 	data, err := json.Marshal(content)
 	if err != nil {

@@ -57,7 +57,7 @@ type sweepFit struct {
 	Columns []array `json:"columns"`
 }
 
-func newPayload(v *view.View, input *view.Input) *payload {
+func newPayload(v *view.View, input *view.Input, previous []int) *payload {
 	r := v.Result
 	origins, ofSample := shownStructures(v.Samples)
 	centres := make([]int, len(v.Samples))
@@ -76,7 +76,7 @@ func newPayload(v *view.View, input *view.Input) *payload {
 			"missing": hex(colors.Missing), "backdrop": hex(colors.Backdrop),
 		},
 	}
-	if previous := v.Previous(); previous != nil {
+	if previous != nil {
 		p.Samples.Previous = new(exact(previous))
 	}
 	p.addModel(v, contributions(r, origins, input))

@@ -4,7 +4,6 @@ package view
 
 import (
 	"path/filepath"
-	"slices"
 	"strconv"
 
 	"gonum.org/v1/gonum/mat"
@@ -86,30 +85,6 @@ func (v *View) Splits() report.Column {
 		labels[i] = report.SplitName(point.Split)
 	}
 	return report.Column{Name: "split", Labels: labels}
-}
-
-// Previous links the samples of a projected trajectory: it returns for each the
-// same sample one frame earlier in its file, or -1. It is nil without any link.
-func (v *View) Previous() []int {
-	if v.Result.Reference == nil {
-		return nil
-	}
-	previous := slices.Repeat([]int{-1}, len(v.Samples))
-	lastOfAtom := map[int]int{}
-	linked := false
-	for i, point := range v.Samples {
-		if j, ok := lastOfAtom[point.Atom]; ok {
-			before, now := v.Result.Origins[v.Samples[j].Structure], v.Result.Origins[point.Structure]
-			if before.File == now.File && before.Frame != now.Frame {
-				previous[i], linked = j, true
-			}
-		}
-		lastOfAtom[point.Atom] = i
-	}
-	if !linked {
-		return nil
-	}
-	return previous
 }
 
 // Label returns a name with its unit, as axes and legends show it.

@@ -4,6 +4,7 @@ import (
 	"slices"
 	"testing"
 
+	"soapmap/internal/atoms"
 	"soapmap/internal/report/reporttest"
 	"soapmap/internal/report/view"
 )
@@ -37,16 +38,27 @@ func TestAtomLimitSparesTheExtremes(t *testing.T) {
 	}
 }
 
-func TestPathFollowsEachAtomWithinItsFile(t *testing.T) {
+func TestPathFollowsEachAtomOfATrajectory(t *testing.T) {
 	r := reporttest.New(reporttest.Shape{Structures: 4, Components: 2, Atoms: true})
-	if previous := view.New(r, 8).Previous(); previous != nil {
-		t.Errorf("a fitted map has the path %v", previous)
+	expect := func(what string, want []int) {
+		if got, err := view.New(r, 8).Previous(); err != nil || !slices.Equal(got, want) {
+			t.Errorf("%s: path %v, want %v; error %v", what, got, want, err)
+		}
 	}
+	expect("a fitted map", nil)
+
 	r.Reference = reporttest.Awkward()["projected"].Reference
 	r.Origins[3].File = "other.xyz"
-	if got, want := view.New(r, 8).Previous(), []int{-1, -1, 0, 1, 2, 3, -1, -1}; !slices.Equal(got, want) {
-		t.Errorf("path %v, want %v", got, want)
+	expect("two files", []int{-1, -1, 0, 1, 2, 3, -1, -1})
+
+	eachWater := r.EachStructure
+	r.EachStructure = func(visit func(int, *atoms.Structure) error) error {
+		return eachWater(func(i int, s *atoms.Structure) error {
+			s.Elements[0] += atoms.Element(i / 2)
+			return visit(i, s)
+		})
 	}
+	expect("frames of other atoms", nil)
 }
 
 func TestCategoriesSortNumbersByValue(t *testing.T) {
