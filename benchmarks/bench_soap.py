@@ -74,7 +74,8 @@ def featomic(path: str, options: Options) -> Options:
                 members = np.equal.outer(np.arange(len(batch)), systems).astype(float)
                 rows[:, pairs.index((first, second))] += members @ block.values
         counts = np.array([np.isin(f.numbers, options["centers"]).sum() for f in batch])
-        return rows.reshape(len(batch), -1) / counts[:, None]
+        rows /= counts[:, None, None]
+        return rows.reshape(len(batch), -1)
 
     size = max(2, FEATOMIC_BATCH * len(frames) // sum(map(len, frames)))
     pool(frames[:size])  # builds its splines on each thread

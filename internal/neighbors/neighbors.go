@@ -52,6 +52,7 @@ func (l *List) Build(s *atoms.Structure, cutoff float64) error {
 		cell.wrap(position)
 	}
 	if s.Len() == 0 {
+		l.images.resize(0)
 		return nil
 	}
 	reach := cell.reach(l.centers, cutoff+margin)
@@ -72,6 +73,20 @@ func (l *List) Build(s *atoms.Structure, cutoff float64) error {
 func (l *List) crowded() error {
 	return fault.Input("%s: an atom has more than %d neighbours within %g Å; check that the cell and positions are in Å (not metres or nm), or lower the cutoff",
 		l.structure.Where(), MaxNeighbors, l.cutoff)
+}
+
+// SpatialOrder appends the atoms to dst so that near ones follow each other.
+// Visiting a large structure in this order keeps its points in the cache.
+func (l *List) SpatialOrder(dst []int32) []int32 {
+	if l.images.Len() <= fewPoints {
+		return append(dst, l.images.Atom[:len(l.centers)]...)
+	}
+	for place, atom := range l.sorted.Atom {
+		if int(l.places[atom]) == place {
+			dst = append(dst, atom)
+		}
+	}
+	return dst
 }
 
 // Shell holds the vectors from an atom to its neighbours. The zero value is

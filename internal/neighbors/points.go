@@ -40,4 +40,3 @@ func (p *Points) grow(capacity int) {
 
 // sized returns a slice of length n and any content, in s if it fits.
 func sized[T any](s []T, n int) []T { return slices.Grow(s[:0], n)[:n] }
-

@@ -22,7 +22,9 @@ type workspace struct {
 	parts    []part
 	spectrum []float64 // the padded arrays of the parts
 	squares  [2][wide]float64
-	sum      sum
+
+	order []int32 // in which the atoms are pooled
+	sum   sum
 }
 
 func newWorkspace(c *Calculator) *workspace {

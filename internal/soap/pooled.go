@@ -21,7 +21,8 @@ func (c *Calculator) Pooled(dst *mat.Dense, structures []*atoms.Structure, mean 
 		if err := c.prepare(&w.list, s); err != nil {
 			return err
 		}
-		if err := w.pool(&w.sum, s, &w.list, 0, s.Len()); err != nil {
+		w.order = w.list.SpatialOrder(w.order[:0])
+		if err := w.pool(&w.sum, s, &w.list, w.order); err != nil {
 			return err
 		}
 		return c.writeSum(dst.RawRowView(i), &w.sum, s, mean)
@@ -56,10 +57,11 @@ func (c *Calculator) poolLarge(s *atoms.Structure, list *neighbors.List, partial
 		return nil, err
 	}
 	var total sum
+	order := list.SpatialOrder(make([]int32, 0, s.Len()))
 	for first := 0; first < s.Len(); first += chunk * len(partials) {
 		n := min(len(partials), (s.Len()-first+chunk-1)/chunk)
 		err := c.each(n, func(w *workspace, i int) error {
-			return w.pool(&partials[i], s, list, first+i*chunk, min(first+(i+1)*chunk, s.Len()))
+			return w.pool(&partials[i], s, list, order[first+i*chunk:min(first+(i+1)*chunk, s.Len())])
 		})
 		if err != nil {
 			return nil, err
@@ -72,14 +74,14 @@ func (c *Calculator) poolLarge(s *atoms.Structure, list *neighbors.List, partial
 	return &total, nil
 }
 
-// pool overwrites dst with the sum over the centres among atoms lo to hi.
-func (w *workspace) pool(dst *sum, s *atoms.Structure, list *neighbors.List, lo, hi int) error {
+// pool overwrites dst with the sum over the centres among some atoms.
+func (w *workspace) pool(dst *sum, s *atoms.Structure, list *neighbors.List, among []int32) error {
 	dst.reset()
-	for atom := lo; atom < hi; atom++ {
+	for _, atom := range among {
 		if !w.isCenter[s.Elements[atom]] {
 			continue
 		}
-		scale, err := w.powerSpectrum(s, list, atom)
+		scale, err := w.powerSpectrum(s, list, int(atom))
 		if err != nil {
 			return err
 		}

@@ -53,10 +53,11 @@ func TestCompactRowsKeepDotProductsAndPoolLikeAtoms(t *testing.T) {
 	}
 }
 
-func byLabel(c *Calculator, rows *mat.Dense, row int) map[string]float64 {
-	values, exported := map[string]float64{}, export(c, rows)
+// firstAtom returns the first centre's exported row, by label.
+func firstAtom(c *Calculator, s *atoms.Structure) map[string]float64 {
+	values, exported := map[string]float64{}, export(c, atomRows(c, s))
 	for j, column := range c.Columns() {
-		values[column.Label] = exported.At(row, j)
+		values[column.Label] = exported.At(0, j)
 	}
 	return values
 }
@@ -68,7 +69,7 @@ func TestOneSidedSumsTheSecondElement(t *testing.T) {
 	o.OneSided = true
 	compressed := must(New(o))
 	want := map[string]float64{}
-	for label, value := range byLabel(full, atomRows(full, s), 0) {
+	for label, value := range firstAtom(full, s) {
 		f := strings.FieldsFunc(label, func(r rune) bool { return r == '-' || r == '_' }) // a, b, l, n, n'
 		if f[0] != f[1] {
 			value /= math.Sqrt2
@@ -76,7 +77,7 @@ func TestOneSidedSumsTheSecondElement(t *testing.T) {
 		}
 		want[strings.Join([]string{f[0] + "-all", f[2], f[3], f[4]}, "_")] += value
 	}
-	got := byLabel(compressed, atomRows(compressed, s), 0)
+	got := firstAtom(compressed, s)
 	if len(got) != len(want) {
 		t.Fatalf("%d columns, want %d", len(got), len(want))
 	}
@@ -95,8 +96,8 @@ func TestByElementFillsTheBlockOfTheCentre(t *testing.T) {
 	if got, want := split.Centers(s), []int{0, 2, 3, 5, 6}; !slices.Equal(got, want) || split.Width() != 2*whole.Width() {
 		t.Fatalf("centres %v and %d columns, want %v and %d", got, split.Width(), want, 2*whole.Width())
 	}
-	got := byLabel(split, atomRows(split, s), 0)
-	for label, value := range byLabel(whole, atomRows(whole, s), 0) {
+	got := firstAtom(split, s)
+	for label, value := range firstAtom(whole, s) {
 		if got["O:"+label] != value || got["C:"+label] != 0 {
 			t.Fatalf("%s is %v for O and %v for C, want %v and 0", label, got["O:"+label], got["C:"+label], value)
 		}
