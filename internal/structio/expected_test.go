@@ -62,6 +62,32 @@ func checkRow(t *testing.T, file string, row []string) {
 	}
 }
 
+// A CIF that lists its operators is the judge of what its symbols mean.
+func TestSymbolsGiveWhatListedOperatorsGive(t *testing.T) {
+	files, err := filepath.Glob(filepath.Join(sharedtest.Path(t, "files/cif"), "*.cif"))
+	must(t, err)
+	compared := 0
+	for _, file := range files {
+		data, err := os.ReadFile(file)
+		must(t, err)
+		text := string(data)
+		want := first(t, "a.cif", text)
+		if want.Warnings != nil {
+			continue
+		}
+		for _, tag := range []string{"_xyz", "_name_Hall"} {
+			text = strings.ReplaceAll(text, tag, "_hidden")
+			if got := first(t, "a.cif", text); got.Formula() != want.Formula() {
+				t.Errorf("%s without %s gives %s, want %s; %q", file, tag, got.Formula(), want.Formula(), got.Warnings)
+			}
+			compared++
+		}
+	}
+	if compared < 50 {
+		t.Errorf("only %d comparisons", compared)
+	}
+}
+
 func shortestDistance(s *atoms.Structure) float64 {
 	shortest, reciprocal := math.Inf(1), s.Cell.Reciprocal()
 	for i, a := range s.Positions {

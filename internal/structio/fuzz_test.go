@@ -43,7 +43,10 @@ func checkAnyInput(t *testing.T, data []byte) {
 		checkRoundTrip(t, s)
 	}
 	sequence := func(yield func(*atoms.Structure, error) bool) {
-		for i := 0; i < len(all) && yield(all[i], nil); i++ {
+		for _, s := range all {
+			if !yield(s, nil) {
+				return
+			}
 		}
 	}
 	must(t, inspect.JSON(io.Discard, sequence))

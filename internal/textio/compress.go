@@ -2,7 +2,6 @@ package textio
 
 import (
 	"bufio"
-	"bytes"
 	"compress/bzip2"
 	"errors"
 	"io"
@@ -32,9 +31,9 @@ func PlainName(name string) string {
 // bytes, and passes other data through. The result needs no closing.
 func Decompress(r io.Reader) (io.Reader, error) {
 	buffered := bufio.NewReaderSize(r, 16)
-	head, err := buffered.Peek(6)
-	if err != nil {
-		return io.MultiReader(bytes.NewReader(head), failing{err}), nil
+	head, short := peek(buffered, 6)
+	if short != nil {
+		return short, nil
 	}
 	large := func() io.Reader { return bufio.NewReaderSize(buffered, 1<<16) }
 	switch magic := string(head); {

@@ -64,9 +64,9 @@ func wideEncoding(head []byte) encoding.Encoding {
 // narrow turns a stream of UTF-16 or UTF-32 into UTF-8, and leaves others alone.
 func narrow(r io.Reader) io.Reader {
 	buffered := bufio.NewReaderSize(r, 16)
-	head, err := buffered.Peek(4)
-	if err != nil {
-		return io.MultiReader(bytes.NewReader(head), failing{err})
+	head, short := peek(buffered, 4)
+	if short != nil {
+		return short
 	}
 	if enc := wideEncoding(head); enc != nil {
 		return enc.NewDecoder().Reader(buffered)
@@ -74,7 +74,16 @@ func narrow(r io.Reader) io.Reader {
 	return buffered
 }
 
-// failing hands on an error that was met while peeking.
+// peek returns the first n bytes. If the stream ends or fails before that, it
+// returns a reader that does the same again.
+func peek(r *bufio.Reader, n int) (head []byte, short io.Reader) {
+	head, err := r.Peek(n)
+	if err != nil {
+		short = io.MultiReader(bytes.NewReader(head), failing{err})
+	}
+	return head, short
+}
+
 type failing struct{ err error }
 
 func (f failing) Read([]byte) (int, error) { return 0, f.err }

@@ -80,7 +80,8 @@ func (l *Lines) SkipBlank() bool {
 
 // Head returns up to n of the next bytes, without consuming them.
 func (l *Lines) Head(n int) []byte {
-	for len(l.unread) < n && l.fill() {
+	for len(l.unread) < n && l.err == nil {
+		l.fill()
 	}
 	return l.unread[:min(n, len(l.unread))]
 }

@@ -81,7 +81,8 @@ func readBlock(l *lexer) (*block, error) {
 		case l.is("loop_"):
 			b.readLoop(l)
 		case l.is("save_") && len(l.text) > len("save_"):
-			for l.advance(); l.more && !l.is("save_"); l.advance() {
+			for l.advance(); l.more && !l.is("save_"); {
+				l.advance()
 			}
 		default:
 			l.advance()

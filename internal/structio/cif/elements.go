@@ -84,7 +84,8 @@ func (b *block) assignElements(s *atoms.Structure, sites []site, stated formula)
 	})
 	rivals := map[int]atoms.Element{}
 	for i := range sites {
-		site, rival := &sites[i], atoms.Element(0)
+		site := &sites[i]
+		var rival atoms.Element
 		// A type symbol that repeats the label is a label.
 		name := cmp.Or(site.symbol, site.label)
 		if site.element, rival = n.read(name, name == site.label && parse.Symbol([]byte(site.symbol)) == 0); site.element == 0 {

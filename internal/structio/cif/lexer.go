@@ -146,9 +146,10 @@ func (l *lexer) skipList() {
 			continue
 		}
 		l.rest, inWord = l.rest[1:], c > ' ' && strings.IndexByte("[]{}:", c) < 0
-		if c == '[' || c == '{' {
+		switch c {
+		case '[', '{':
 			depth++
-		} else if c == ']' || c == '}' {
+		case ']', '}':
 			if depth--; depth == 0 {
 				return
 			}

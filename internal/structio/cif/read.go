@@ -83,7 +83,8 @@ func (b *block) cell() (atoms.Cell, error) {
 	angles := atoms.Vec{90, 90, 90} // the dictionary's default
 	for axis, angle := range []string{"alpha", "beta", "gamma"} {
 		tag := "cell_length_" + string(rune('a'+axis))
-		v, ok := b.value(tag), false
+		v := b.value(tag)
+		var ok bool
 		if lengths[axis], ok = v.number(); !ok || lengths[axis] <= 0 {
 			return atoms.Cell{}, b.ErrorAt(v.line, "_%s is %q; the cell needs a positive length in Å here", tag, v.text)
 		}

@@ -53,7 +53,7 @@ func (r *reader) declaredColumns(text []byte) ([]column, error) {
 	for triple := range slices.Chunk(parts, 3) {
 		name, kind := triple[0], strings.ToUpper(triple[1])
 		width, err := strconv.Atoi(triple[2])
-		if err != nil || width < 1 || width > maxColumnWidth || name == "" || len(kind) != 1 || !strings.Contains("SRIL", kind) {
+		if err != nil || width < 1 || width > maxColumnWidth || name == "" || len(kind) != 1 || !strings.ContainsAny(kind, "SRIL") {
 			return nil, malformed
 		}
 		if slices.ContainsFunc(columns, func(c column) bool { return c.name == name }) {

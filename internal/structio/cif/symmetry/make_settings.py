@@ -54,7 +54,9 @@ def main() -> None:
         expected = gemmi_checksum(group)
         if index < SPGLIB_SETTINGS:
             listed = spglib.get_symmetry_from_database(index + 1)
-            if listed is None or expected != checksum(zip(listed["rotations"], listed["translations"], strict=True)):
+            if listed is None or expected != checksum(
+                zip(listed["rotations"], listed["translations"], strict=True)
+            ):
                 raise SystemExit(f"gemmi and spglib differ on {group.xhm()}")
         names = ",".join([group.hm, *other_names(group, index)])
         choice = group.ext.strip("\0") or group.qualifier or "."
