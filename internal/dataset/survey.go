@@ -9,6 +9,7 @@ import (
 	"soapmap/internal/atoms"
 	"soapmap/internal/config"
 	"soapmap/internal/fault"
+	"soapmap/internal/inspect"
 )
 
 // maxListedWarnings bounds the structures' warnings that a run repeats.
@@ -131,7 +132,11 @@ func (v *Survey) add(s *atoms.Structure) error {
 	for _, p := range s.AtomProperties {
 		v.names[p.Name] = true
 	}
-	for _, warning := range s.Warnings {
+	warnings := s.Warnings
+	if n := len(v.Entries); n == 1 || v.Entries[n-2].File != v.file { // a file has one unit of length
+		warnings = inspect.Warnings(s)
+	}
+	for _, warning := range warnings {
 		if v.warned++; v.warned <= maxListedWarnings {
 			v.Warnings = append(v.Warnings, s.Where()+": "+warning)
 		}

@@ -30,6 +30,9 @@ func LinearSpace(scaling Scaling) *FeatureSpace {
 func SparseSpace(scaling Scaling, kernel kernels.Kernel, active *mat.Dense) (*FeatureSpace, error) {
 	gram := kernel.Gram(&kernels.Samples{X: active})
 	kernels.EachRow(gram, func(_ int, row []float64) { floats.AddConst(kernel.Shift(), row) })
+	if err := checkFinite(gram.Trace() * gram.Trace()); err != nil {
+		return nil, err
+	}
 	if gram.Trace() <= 0 {
 		return nil, ErrSameSamples
 	}
@@ -121,6 +124,9 @@ func (s *Sums) standardise() (mean []float64, scale float64, err error) {
 	n, uncentred := float64(s.Count), s.Scatter.Trace()
 	mean = floats.ScaleTo(make([]float64, len(s.Rows)), 1/n, s.Rows)
 	trace := uncentred - n*floats.Dot(mean, mean)
+	if err := checkFinite(trace); err != nil {
+		return nil, 0, err
+	}
 	if trace <= 1e-14*uncentred {
 		return nil, 0, ErrSameSamples
 	}

@@ -1,8 +1,12 @@
 package kpcovr
 
 import (
+	"math"
+
+	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
+	"soapmap/internal/fault"
 	"soapmap/internal/kernels"
 )
 
@@ -59,6 +63,18 @@ func (m *Model) outputs(rows *mat.Dense) *mat.Dense {
 		m.Targets.Undo(predicted)
 	}
 	return outputs
+}
+
+// CheckFinite refuses outputs or kernel values that have overflowed.
+func CheckFinite(values *mat.Dense) error {
+	return checkFinite(floats.Sum(kernels.SquaredNorms(values)))
+}
+
+func checkFinite(sum float64) error {
+	if math.IsNaN(sum) || math.IsInf(sum, 0) {
+		return fault.Input("the kernel overflows; lower kernel.degree or kernel.gamma, or check the size of the features")
+	}
+	return nil
 }
 
 // Split returns views of the map and the predictions among outputs. Either is

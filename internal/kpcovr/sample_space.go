@@ -40,6 +40,9 @@ func SolveFull(t Training, kernel kernels.Kernel, gram *mat.Dense, settings Sett
 // solveGram returns a solution without a model. It leaves gram as it was.
 func solveGram(gram, y *mat.Dense, settings Settings) (*Solution, error) {
 	centring := kernels.NewCentring(gram)
+	if err := checkFinite(gram.Trace() * gram.Trace()); err != nil {
+		return nil, err
+	}
 	if centring.Scale == 0 {
 		return nil, ErrSameSamples
 	}

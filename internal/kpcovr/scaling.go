@@ -47,6 +47,9 @@ func NewScaling(s *kernels.Samples) (Scaling, error) {
 		squares[i] = copies(i) * sum
 	})
 	variance := floats.Sum(squares) / total
+	if err := checkFinite(variance); err != nil {
+		return Scaling{}, err
+	}
 	if variance <= 1e-24*floats.Dot(mean, mean) {
 		return Scaling{}, ErrSameSamples
 	}

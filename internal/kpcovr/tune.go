@@ -152,6 +152,9 @@ func (t *tuner) try(exponent int, lambda float64) trial {
 		squares = append(squares, errors...)
 	}
 	mean, deviation := stat.PopMeanStdDev(squares, nil)
+	if math.IsNaN(mean) {
+		mean = math.Inf(1)
+	}
 	return trial{exponent, lambda, mean, deviation / math.Sqrt(float64(len(squares)))}
 }
 

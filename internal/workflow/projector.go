@@ -13,6 +13,8 @@ import (
 	"soapmap/internal/features"
 	"soapmap/internal/fit"
 	"soapmap/internal/kernels"
+	"soapmap/internal/kpcovr"
+	"soapmap/internal/localglobal"
 	"soapmap/internal/npy"
 	"soapmap/internal/sample"
 	"soapmap/internal/store"
@@ -142,7 +144,11 @@ func (p *projector) each(visit func(*projected) error) error {
 		}
 	}()
 
-	batcher := features.Batcher{Extractor: p.extractor, Shape: p.saved.Shape, Visit: func(batch *kernels.Samples, items []features.Item) error {
+	shape := p.saved.Shape
+	if p.saved.Partition != nil { // whose structures must stay whole
+		shape = features.Shape{Additive: true}
+	}
+	batcher := features.Batcher{Extractor: p.extractor, Shape: shape, Visit: func(batch *kernels.Samples, items []features.Item) error {
 		placed, err := p.place(batch, items)
 		if err != nil {
 			return err
@@ -193,11 +199,17 @@ func (p *projector) place(batch *kernels.Samples, items []features.Item) (placed
 			placed.samples = append(placed.samples, sample.Sample{Structure: i, Atom: atom, Split: sample.Projected})
 		}
 	}
+	placed.y = p.knownValues(batch, items, placed.samples)
+	if p.saved.Partition != nil {
+		batch = batch.Sites()
+	}
 	if placed.novelty, err = p.saved.Novelty.Of(batch); err != nil {
 		return nil, err
 	}
-	placed.y = p.knownValues(batch, items, placed.samples)
 	placed.outputs = p.saved.Model.Apply(batch)
+	if err := kpcovr.CheckFinite(placed.outputs); err != nil {
+		return nil, err
+	}
 	_, predicted := p.saved.Model.Split(placed.outputs)
 	fit.ToUserUnits(predicted, fitTargets(p.config.Targets))
 	return placed, nil
@@ -219,7 +231,8 @@ func (p *projector) knownValues(batch *kernels.Samples, items []features.Item, s
 	if p.saved.Partition == nil {
 		return y
 	}
-	contributions := p.saved.Partition.Apply(&kernels.Samples{X: mat.DenseCopyOf(batch.X)})
+	merged := kernels.Structures(mat.DenseCopyOf(batch.X), batch.Starts, true, structureShape(p.config).Merge)
+	contributions, _ := localglobal.Partition(p.saved.Partition, merged)
 	for column, j := range p.saved.Partitioned {
 		fit.ToUserUnits(contributions.Slice(0, len(samples), column, column+1).(*mat.Dense), fitTargets(targets[j:j+1]))
 		y.SetCol(j, mat.Col(nil, column, contributions))

@@ -7,6 +7,7 @@ import (
 	"soapmap/internal/config"
 	"soapmap/internal/fit"
 	"soapmap/internal/kernels"
+	"soapmap/internal/kpcovr"
 	"soapmap/internal/report"
 )
 
@@ -14,6 +15,9 @@ import (
 // maps. It puts the predictions in the user's units, so it is called once.
 func (f *fitted) result() (*report.Result, error) {
 	c, placement := f.config, f.outcome.Placement
+	if err := kpcovr.CheckFinite(placement.Outputs); err != nil {
+		return nil, err
+	}
 	coordinates, predicted := f.outcome.Solution.Model.Split(placement.Outputs)
 	fit.ToUserUnits(predicted, f.problem.Targets)
 	r := f.baseResult(c)

@@ -1,0 +1,226 @@
+package workflow
+
+import (
+	"bytes"
+	"fmt"
+	"os"
+	"path/filepath"
+	"runtime"
+	"slices"
+	"strings"
+	"testing"
+
+	"gonum.org/v1/gonum/floats"
+
+	"soapmap/internal/atoms"
+	"soapmap/internal/config"
+	"soapmap/internal/memory"
+	"soapmap/internal/structio"
+)
+
+var (
+	atomMap         = []string{"targets=[atomic_energy]"}
+	localFromGlobal = []string{"targets=[energy]", "samples={level: atom, pooling: sum}"}
+)
+
+// variants are the example's fit by every method and route.
+var variants = map[string][]string{
+	"kpcovr":           nil,
+	"kpca":             {"targets=[]"},
+	"krr":              {"model.method=krr"},
+	"pcovr features":   {"model.method=pcovr"},
+	"pcovr samples":    {"model.method=pcovr", "soap.n_max=6"},
+	"pca":              {"model.method=pca"},
+	"mds":              {"model.method=mds"},
+	"ridge":            {"model.method=ridge"},
+	"polynomial":       {"kernel.type=polynomial"},
+	"per atom":         {"targets=[{name: energy, per_atom: true}]", "samples.by_element=true"},
+	"sparse fps":       {"model.active=20"},
+	"sparse kpca cur":  {"model={method: kpca, active: 20, selection: cur}"},
+	"sparse krr":       {"model={method: krr, active: 20, selection: random}"},
+	"additive":         {"kernel.additive=true"},
+	"additive sum":     {"kernel.additive=true", "samples.pooling=sum", "targets=[energy]"},
+	"additive sparse":  {"kernel.additive=true", "model.active=60"},
+	"columns":          {"soap.select={count: 10, method: cur}"},
+	"atoms":            atomMap,
+	"pooled target":    append(slices.Clone(atomMap), "samples.level=structure"),
+	"local":            localFromGlobal,
+	"local linear":     append(slices.Clone(localFromGlobal), "model.method=pcovr"),
+	"local sparse":     append(slices.Clone(localFromGlobal), "model.active=60"),
+	"local and direct": append(slices.Clone(localFromGlobal), "targets=[atomic_energy, energy]"),
+}
+
+func eachVariant(t *testing.T, test func(t *testing.T, sets []string)) {
+	for name, sets := range variants {
+		t.Run(name, func(t *testing.T) { test(t, sets) })
+	}
+}
+
+func TestProjectingTheInputGivesItsMapBack(t *testing.T) {
+	eachVariant(t, func(t *testing.T, sets []string) {
+		fitted := run(t, exampleConfig(t, sets...))
+		projected := project(t, fitted.file(modelFile), exampleFile(t), exampleFrames)
+		wantSameMap(t, projected, fitted.table, 1e-9)
+		novelty := projected.numbers("novelty")
+		if train, test := floats.Sum(pick(novelty, fitted.table.rowsIn("train"))), floats.Sum(pick(novelty, fitted.table.rowsIn("test"))); !(train < test) {
+			t.Errorf("the training samples' novelty adds up to %g, and the test samples' to %g", train, test)
+		}
+	})
+}
+
+func TestResolvedConfigGivesTheSameBytesOnOtherThreads(t *testing.T) {
+	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(0))
+	eachVariant(t, func(t *testing.T, sets []string) {
+		runtime.GOMAXPROCS(3)
+		first := run(t, exampleConfig(t, append([]string{"kernel.gamma=auto", "model.alpha=auto", "model.regularization=auto"}, sets...)...))
+		if resolved := must(os.ReadFile(first.file(configFile))); bytes.Contains(resolved, []byte(": auto")) {
+			t.Errorf("an auto is left in\n%s", resolved)
+		}
+		runtime.GOMAXPROCS(1)
+		second := run(t, must(config.Load(first.file(configFile), []string{"output.dir=" + t.TempDir()})))
+		if !bytes.Equal(must(os.ReadFile(first.file(mapFile))), must(os.ReadFile(second.file(mapFile)))) {
+			t.Error("the maps differ")
+		}
+	})
+}
+
+func TestSweepHoldsTheLossesOfSeparateFits(t *testing.T) {
+	for _, name := range []string{"kpcovr", "pcovr features", "additive sparse"} {
+		swept := run(t, exampleConfig(t, variants[name]...)).metrics
+		if len(swept.AlphaSweep) != 21 {
+			t.Fatalf("%s: the sweep has %d points", name, len(swept.AlphaSweep))
+		}
+		separate := func(set string) []float64 {
+			m := run(t, exampleConfig(t, append(variants[name], set, "model.sweep=false")...)).metrics
+			return []float64{*m.Regr, *m.Proj}
+		}
+		for _, i := range []int{0, 1, 13, 20} {
+			point := swept.AlphaSweep[i]
+			wantClose(t, fmt.Sprint(name, " at ", point.Alpha), []float64{*point.Regr, *point.Proj}, separate(fmt.Sprint("model.alpha=", point.Alpha)), 1e-6)
+		}
+		point := swept.ComponentSweep[4]
+		wantClose(t, name+" with 5 components", []float64{*point.Regr, *point.Proj}, separate("model.components=5"), 1e-6)
+	}
+}
+
+func TestSparseWithEverySampleActiveIsTheFullModel(t *testing.T) {
+	for _, name := range []string{"kpcovr", "kpca", "krr", "polynomial", "additive", "additive sum", "local"} {
+		t.Run(name, func(t *testing.T) {
+			sparse := run(t, exampleConfig(t, append(variants[name], "model.active=100000")...))
+			if sparse.metrics.NActive == 0 {
+				t.Fatal("the fit is not sparse")
+			}
+			wantSameMap(t, sparse.table, run(t, exampleConfig(t, variants[name]...)).table, 1e-6)
+		})
+	}
+}
+
+func TestContributionsGiveBackTheStructuresPrediction(t *testing.T) {
+	for _, name := range []string{"local", "local linear", "local sparse"} {
+		for _, pooling := range []string{config.Sum, config.Mean} {
+			got := run(t, exampleConfig(t, append(variants[name], "samples.pooling="+pooling)...))
+			structures := readTable(got.file(structuresFile))
+			sums, counts := make([]float64, len(structures["frame"])), make([]float64, len(structures["frame"]))
+			for i, contribution := range got.table.numbers("energy") {
+				structure := slices.Index(structures["frame"], got.table["frame"][i])
+				sums[structure], counts[structure] = sums[structure]+contribution, counts[structure]+1
+				if got.table["split"][i] != structures["split"][structure] {
+					t.Fatalf("atom %d left its structure's side", i)
+				}
+			}
+			if pooling == config.Mean {
+				floats.Div(sums, counts)
+			}
+			wantClose(t, name+" "+pooling, sums, structures.numbers("energy_pred"), 1e-9)
+		}
+	}
+}
+
+// doubledCells returns the example with each cell doubled, so that every site has a copy.
+func doubledCells(t *testing.T) string {
+	var text []byte
+	for s, err := range structio.Read([]string{exampleFile(t)}, structio.Options{}) {
+		check(t, err)
+		doubled := &atoms.Structure{Elements: slices.Repeat(s.Elements, 2), Positions: s.Positions, Cell: s.Cell, Properties: s.Properties}
+		for _, position := range s.Positions {
+			doubled.Positions = append(doubled.Positions, position.Add(s.Cell.Vectors[0]))
+		}
+		doubled.Cell.Vectors[0] = s.Cell.Vectors[0].Scale(2)
+		text = structio.AppendXYZ(text, doubled)
+	}
+	return writeText(t, "doubled.xyz", string(text))
+}
+
+func TestSymmetryCopiesChangeNothing(t *testing.T) {
+	doubled := "input.files=[" + doubledCells(t) + "]"
+	merged := run(t, exampleConfig(t, doubled, "kernel.additive=true"))
+	wantSameMap(t, merged.table, run(t, exampleConfig(t, doubled, "kernel={additive: true, merge_copies: false}")).table, 1e-4)
+	wantSameMap(t, merged.table, run(t, exampleConfig(t, "kernel.additive=true")).table, 1e-4)
+	wantSameMap(t, run(t, exampleConfig(t, append(localFromGlobal, doubled)...)).table,
+		run(t, exampleConfig(t, append(localFromGlobal, doubled, "kernel.merge_copies=false")...)).table, 1e-4)
+}
+
+func runSharded(t *testing.T, c *config.Config, shards int) written {
+	dir := t.TempDir()
+	plan, solution := filepath.Join(dir, "plan.npz"), filepath.Join(dir, "solution.npz")
+	eachShard := func(name string, step func(e *Env, in string, shard int, out string) error, in string) (files []string) {
+		for shard := shards - 1; shard >= 0; shard-- {
+			files = append(files, filepath.Join(dir, fmt.Sprint(name, shard, ".npz")))
+			check(t, step(newEnv(), in, shard, files[len(files)-1]))
+		}
+		return files
+	}
+	check(t, newEnv().PrepareShards(c, shards, plan))
+	check(t, newEnv().MergeShards(plan, eachShard("sums", (*Env).AccumulateShard, plan), solution))
+	check(t, newEnv().GatherShards(solution, eachShard("part", (*Env).ProjectShard, solution), nil))
+	return readRun(c.Output.Dir)
+}
+
+func TestShardsGiveTheSingleMachineResult(t *testing.T) {
+	for name, sets := range map[string][]string{
+		"atoms":     {"targets=[atomic_energy]", "input.frames=all", "model={active: 50, subsample: 500, alpha: auto}"},
+		"additive":  variants["additive sparse"],
+		"no target": {"targets=[]", "model.active=20"},
+		"linear":    variants["pcovr samples"],
+		"ridge":     variants["ridge"],
+		"mds":       variants["mds"],
+	} {
+		t.Run(name, func(t *testing.T) {
+			want := run(t, exampleConfig(t, sets...))
+			shards := 5
+			if name == "ridge" {
+				shards = len(want.table["frame"]) + 2 // some are empty
+			}
+			got := runSharded(t, exampleConfig(t, sets...), shards)
+			wantSameMap(t, got.table, want.table, 1e-8)
+			for i, point := range want.metrics.AlphaSweep {
+				wantClose(t, "sweep", []float64{*got.metrics.AlphaSweep[i].Regr, *got.metrics.AlphaSweep[i].Proj}, []float64{*point.Regr, *point.Proj}, 1e-7)
+			}
+			wantSameMap(t, project(t, got.file(modelFile), exampleFile(t), "input.frames=0"), project(t, want.file(modelFile), exampleFile(t), "input.frames=0"), 1e-6)
+		})
+	}
+}
+
+func TestReadingAgainGivesTheInMemoryResult(t *testing.T) {
+	sets := []string{"targets=[atomic_energy]", "input.frames=all", "model.active=50", "annotations=[density]"}
+	c := exampleConfig(t, sets...)
+	env := newEnv()
+	env.MemoryLimit = memory.MiB // too little to keep the structures
+	j, err := env.read(c)
+	check(t, err)
+	env.MemoryLimit = memory.GiB
+	f, err := j.fit(c, must(j.plan(c, false)).Routes[0], true)
+	check(t, err)
+	check(t, f.publish())
+	wantSameMap(t, readRun(c.Output.Dir).table, run(t, exampleConfig(t, sets...)).table, 0)
+}
+
+func TestAFileThatChangesBetweenPassesIsRefused(t *testing.T) {
+	text := string(must(os.ReadFile(exampleFile(t))))
+	file, plan := writeText(t, "moving.xyz", text), filepath.Join(t.TempDir(), "plan.npz")
+	check(t, newEnv().PrepareShards(exampleConfig(t, "input.files=["+file+"]", "input.frames=all", "model.active=10", "split.test_fraction=0"), 1, plan))
+	check(t, os.WriteFile(file, []byte(strings.Replace(text, "C        1.", "C        0.", 1)), 0o600))
+	if err := newEnv().AccumulateShard(plan, 0, plan+".sums"); err == nil || !strings.Contains(err.Error(), "has changed") {
+		t.Errorf("got %v", err)
+	}
+}
