@@ -16,7 +16,7 @@ const (
 
 // GammaGrid returns the γ that tuning tries. The scaled features' mean squared
 // distance is 2, so they run from a nearly linear kernel to a local one.
-func GammaGrid() []float64 { return []float64{0.01, 0.03, 0.1, 0.3, 1, 3} }
+func GammaGrid() []float64 { return []float64{0.01, 0.03, 0.1, 0.3, 1, 3, 10} }
 
 // λ is tried at the powers of ten in this range, from a start within it.
 const (
@@ -81,6 +81,9 @@ func (t *tuner) load(kernel int) error {
 	if err != nil {
 		return err
 	}
+	if err := checkFinite(gram.Trace() * gram.Trace()); err != nil {
+		return err
+	}
 	for _, f := range t.folds {
 		f.load(gram)
 	}
@@ -97,14 +100,12 @@ func (t *tuner) chooseRidge() (kernel int, lambda float64, err error) {
 		if err := t.load(kernel); err != nil {
 			return 0, 0, err
 		}
-		next := t.bestLambda(exponent, kernel > 0)
+		next := t.bestLambda(exponent)
 		trials, exponent = append(trials, next), next.exponent
 		if next.error < trials[best].error {
 			best = kernel
 		}
-		// While little is learned, the curve may be flat before it falls.
-		const learned = 0.5
-		if best < kernel && (next.error < learned || next.error > trials[best].error+trials[best].standardError) {
+		if isPast(trials, best) {
 			break
 		}
 	}
@@ -117,15 +118,29 @@ func (t *tuner) chooseRidge() (kernel int, lambda float64, err error) {
 	return kernel, trials[kernel].lambda, nil
 }
 
-// bestLambda walks downhill from 10^start. A step must gain a little, so that a
-// flat curve ends the walk. A larger γ has larger small eigenvalues, so after
-// the first γ the walk goes only upwards.
-func (t *tuner) bestLambda(start int, upwards bool) trial {
+// isPast reports whether a larger γ is not worth trying. The error can stay
+// flat before it falls, so the more is left to learn, the more it must have risen.
+func isPast(trials []trial, best int) bool {
+	const mostlyLearned, halfLearned = 0.1, 0.5
+	least, last := trials[best], len(trials)-1
+	return least.error < halfLearned && trials[last].error > least.error+least.standardError ||
+		least.error < mostlyLearned && last >= best+2
+}
+
+// bestLambda walks downhill from 10^start, the best λ of the γ before. A step
+// must gain a little, so that a flat curve ends the walk.
+func (t *tuner) bestLambda(start int) trial {
 	if !t.AutoLambda {
 		return t.try(0, t.Settings.Lambda)
 	}
 	const leastGain = 0.005
 	best := t.try(start, math.Pow10(start))
+	// A large λ lies on a plateau, from which a better small one is out of sight.
+	if start > startExponent+1 {
+		if small := t.try(startExponent, math.Pow10(startExponent)); small.error < best.error {
+			best, start = small, startExponent
+		}
+	}
 	for _, step := range []int{1, -1} {
 		for e := start + step; e >= leastExponent && e <= mostExponent; e += step {
 			next := t.try(e, math.Pow10(e))
@@ -134,7 +149,7 @@ func (t *tuner) bestLambda(start int, upwards bool) trial {
 			}
 			best = next
 		}
-		if upwards || best.exponent != start {
+		if best.exponent != start {
 			break
 		}
 	}

@@ -213,6 +213,9 @@ func TestTuningFollowsTheTarget(t *testing.T) {
 			p.y.Set(i, 0, target(p.x.RawRowView(i)))
 		}
 		m := run(t, p.config(t, "targets=[y0]", "kernel.gamma=auto", "model.regularization=auto")).metrics
+		if *m.Regr > 0.7 {
+			t.Errorf("the target was not learned: loss_regr is %g", *m.Regr)
+		}
 		return *m.Gamma, *m.Regularization
 	}
 	flatGamma, cleanLambda := chosen(func(x []float64) float64 { return x[0] })
