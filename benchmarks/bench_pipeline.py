@@ -30,7 +30,7 @@ def check_against_stack(bench: Bench, job: Job) -> None:
 
 def against_stack(bench: Bench, job: Job, ours: Run, sweep: bool, floor: float) -> Row:
     """Compares with the run whose outputs are in out/."""
-    theirs = bench.peer(stack.from_file, asdict(job), job.path(bench), "out/map.csv", sweep)
+    theirs = bench.peer(stack.from_file, asdict(job), "out/map.csv", sweep)
     r2 = ours.result["targets"][job.target]["r2"]
     work = f"File to map.csv, {job.name}, {'21 α' if sweep else 'one α'} (R² {r2:.3f})"
     peer = f"ASE + DScribe + scikit-matter (R² {theirs.result['r2']:.3f})"

@@ -8,7 +8,8 @@ import numpy as np
 from ase import Atoms
 from bench_linalg import gemm_rate
 from harness import GIB, Bench, Row, Run, at_least, at_most, require_close
-from jobs import CSD, featurize, fit, needed_width, read_frames
+from harness.structures import read_set
+from jobs import CSD, featurize, fit, needed_width
 
 ACTIVE = 1000
 RATTLE = 0.02  # Å
@@ -79,7 +80,7 @@ def many_elements(bench: Bench) -> Iterator[Row]:
 
 
 def run(bench: Bench) -> Iterator[Row]:
-    frames = read_frames(CSD.path(bench))[:: 50 if bench.quick else 1]
+    frames = read_set(bench, CSD.name, 50 if bench.quick else 1)
     yield from many_atoms(bench, frames)
     yield huge_structure(bench, frames[0])
     yield from many_elements(bench)

@@ -1,16 +1,12 @@
 """The pipeline's benchmark jobs, and a way to run them."""
 
-import gzip
-import io
 import json
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
-import ase.io
 import numpy as np
-from ase import Atoms
 from harness import Bench, Run
 
 SIGMA = 0.3
@@ -56,12 +52,6 @@ class Job:
 CARBON = Job("carbon", "energy_per_atom", 4.0, 8, 6, gamma=0.01, regularization=1e-4)
 ARGININE = Job("arginine", "energy", 4.5, 6, 6, gamma=0.01, regularization=1e-3)
 CSD = Job("csd1000r", "CS_local", 3.5, 6, 6, gamma=0.1, regularization=1e-3, atoms=25_600)
-
-
-def read_frames(path: Path) -> list[Atoms]:
-    """Unpacks first: ASE seeks back for each frame, which starts a gzip stream anew."""
-    text = io.StringIO(gzip.decompress(path.read_bytes()).decode())
-    return list(ase.io.iread(text, format="extxyz"))
 
 
 def write_config(bench: Bench, config: Mapping[str, Any]) -> Path:

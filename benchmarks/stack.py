@@ -14,14 +14,15 @@ from typing import Any
 
 import numpy as np
 from dscribe.descriptors import SOAP
-from jobs import SIGMA, Job, read_frames
+from harness import Bench
+from harness.structures import read_set
+from jobs import SIGMA, Job
 from numpy.typing import NDArray
 from scipy.linalg import cho_factor, cho_solve
 from skmatter.decomposition import KernelPCovR
 from skmatter.preprocessing import StandardFlexibleScaler
 
 Matrix = NDArray[np.float64]
-SOLVER = "arpack"
 
 # What the forked workers inherit.
 shared: dict[str, Any] = {}
@@ -40,9 +41,9 @@ def describe_frame(task: tuple[int, list[int]]) -> Matrix:
     return vectors if atoms else vectors.mean(axis=0, keepdims=True)
 
 
-def describe(job: Job, path: str, samples: list[dict[str, str]]) -> tuple[Matrix, Matrix]:
+def describe(job: Job, samples: list[dict[str, str]]) -> tuple[Matrix, Matrix]:
     """Returns the features and the target of the samples."""
-    frames = read_frames(Path(path))
+    frames = read_set(Bench(Path(), quick=False), job.name)
     centres: dict[int, list[int]] = defaultdict(list)
     for sample in samples:
         centres[int(sample["frame"])] += [int(sample["atom"])] if job.atoms else []
@@ -93,7 +94,9 @@ def kpcovr(job: Job, x: Matrix, y: Matrix, train: NDArray[np.bool_], sweep: bool
 
     found: dict[str, Any] = {"losses": []}
     for alpha in np.arange(21) / 20 if sweep else [0.5]:
-        model = KernelPCovR(alpha, 2, SOLVER, "precomputed", "precomputed", random_state=0)
+        model = KernelPCovR(
+            alpha, 2, svd_solver="arpack", regressor="precomputed", kernel="precomputed"
+        )
         model.fit(k_train, fitted, weights)
         t = np.empty((len(x), 2))
         t[train], t[~train] = k_train @ model.pkt_, k_test @ model.pkt_
@@ -108,12 +111,12 @@ def kpcovr(job: Job, x: Matrix, y: Matrix, train: NDArray[np.bool_], sweep: bool
     return found
 
 
-def from_file(settings: dict[str, Any], path: str, our_map: str, sweep: bool) -> dict[str, Any]:
+def from_file(settings: dict[str, Any], our_map: str, sweep: bool) -> dict[str, Any]:
     """Times the job from the file to a CSV of the map. Importing the libraries is not counted."""
     job, samples = Job(**settings), read_map(our_map)
     train = np.array([sample["split"] == "train" for sample in samples])
     start = time.perf_counter()
-    x, y = describe(job, path, samples)
+    x, y = describe(job, samples)
     found = kpcovr(job, x, y, train, sweep)
     np.savetxt("stack_map.csv", np.hstack([found["map"], y]), delimiter=",")
     seconds = time.perf_counter() - start

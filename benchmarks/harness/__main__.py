@@ -14,6 +14,8 @@ from pathlib import Path
 from harness.bench import ROOT, Bench, MissingDataError
 from harness.rows import HEADER
 
+MANUAL = ROOT / "docs" / "performance.md"
+
 
 def processor() -> str:
     info = Path("/proc/cpuinfo")
@@ -21,13 +23,31 @@ def processor() -> str:
     return model[1] if model else platform.machine()
 
 
-def report(name: str, bench: Bench) -> bool:
+def machine() -> str:
+    return f"{processor()}, {os.cpu_count()} cores, {platform.system()}"
+
+
+def record(name: str, table: str) -> None:
+    """Replaces a benchmark's table in the manual."""
+    opening, closing = f"<!-- results: {name} -->", "<!-- end -->"
+    before, found, rest = MANUAL.read_text(encoding="utf-8").partition(opening)
+    if not found:
+        raise LookupError(f"{MANUAL} has no place for the table; add {opening} and {closing}")
+    source = f"From `benchmarks/run {name}` on {machine()}."
+    after = rest[rest.index(closing) :]
+    MANUAL.write_text(f"{before}{opening}\n\n{table}\n\n{source}\n\n{after}", encoding="utf-8")
+
+
+def report(name: str, bench: Bench, write: bool) -> bool:
     """Prints one benchmark's table, and returns whether it ran without a fault."""
-    start = time.perf_counter()
+    start, lines = time.perf_counter(), [HEADER]
     print(f"\n### {name}\n\n{HEADER}", flush=True)
     try:
         for row in importlib.import_module(f"bench_{name}").run(bench):
-            print(row.markdown(), flush=True)
+            lines.append(row.markdown())
+            print(lines[-1], flush=True)
+        if write:
+            record(name, "\n".join(lines))
     except MissingDataError as missing:
         print(f"{name}: skipped: {missing}", file=sys.stderr)
         return os.environ.get("CI") != "true"
@@ -45,16 +65,18 @@ def main() -> int:
         description="Runs soapmap beside its peers. Exits with 1 if a run fails or answers differ.",
     )
     parser.add_argument("names", nargs="*", metavar="NAME", help=f"of {', '.join(known)}; or all")
-    parser.add_argument("--quick", action="store_true", help="small sizes, to check the answers")
+    mode = parser.add_mutually_exclusive_group()
+    mode.add_argument("--quick", action="store_true", help="small sizes, to check the answers")
+    mode.add_argument("--write", action="store_true", help="put the tables in docs/performance.md")
     options = parser.parse_args()
     if unknown := sorted(set(options.names) - set(known)):
         parser.error(f"no benchmark {', '.join(unknown)}; there are {', '.join(known)}")
 
     sizes = " Quick sizes: the targets do not apply." if options.quick else ""
-    print(f"{processor()}, {os.cpu_count()} cores, {platform.system()}.{sizes}")
+    print(f"{machine()}.{sizes}")
     with tempfile.TemporaryDirectory(prefix="soapmap-bench-") as work:
         bench = Bench(Path(work), options.quick)
-        failed = [name for name in options.names or known if not report(name, bench)]
+        failed = [name for name in options.names or known if not report(name, bench, options.write)]
     if failed:
         print(f"failed: {', '.join(failed)}", file=sys.stderr)
     return 1 if failed else 0
