@@ -20,11 +20,8 @@ from typing import Any
 
 CONFIGS = Path(__file__).resolve().parent.parent / "configs" / "paper"
 LOSSES = ("loss_regr", "loss_proj")
-METHODS = {
-    # A config's λ, if it names one, suits its kernel and not the linear model.
-    "PCovR": ("model.method=pcovr", "model.regularization=auto"),
-    "KPCovR": (),
-}
+METRICS_ONLY = ["output.write=[metrics]", "annotations=[]"]
+METHODS = ("PCovR", "KPCovR")
 
 Metrics = dict[str, Any]
 
@@ -73,16 +70,18 @@ PAPER = {
 }
 
 
-def run(pipeline: str, name: str, method: str, seed: int) -> Metrics:
+def run(pipeline: str, name: str, method: str, seed: int, keep: Path | None) -> Metrics:
     row = ROWS[name]
-    settings = (*row.settings, *METHODS[method], f"split.seed={seed}", "output.write=[metrics]")
+    settings = [*row.settings, f"model.method={method.lower()}", f"split.seed={seed}"]
+    settings += ["output.write=[metrics, map, figures]"] if keep else METRICS_ONLY
     start = time.monotonic()
-    with tempfile.TemporaryDirectory() as out:
-        command = [pipeline, "run", str(CONFIGS / f"{row.config}.yaml"), "--out", out]
+    with tempfile.TemporaryDirectory() as scratch:
+        out = keep / f"{name}-{method.lower()}-{seed}" if keep else Path(scratch)
+        command = [pipeline, "run", str(CONFIGS / f"{row.config}.yaml"), "--out", str(out)]
         command += ["--quiet", "--no-cache", *(f"--set={setting}" for setting in settings)]
         if subprocess.run(command, stdout=subprocess.DEVNULL).returncode:
             sys.exit(f"{name}, {method}: this failed: {' '.join(command)}")
-        metrics: Metrics = json.loads((Path(out) / "metrics.json").read_bytes())
+        metrics: Metrics = json.loads((out / "metrics.json").read_bytes())
     print(f"{name}, {method}, seed {seed}: {time.monotonic() - start:.1f} s", file=sys.stderr)
     return metrics
 
@@ -144,6 +143,7 @@ def main() -> None:
     parser.add_argument("--pipeline", default="pipeline", help="the command, if not on PATH")
     parser.add_argument("--rows", nargs="+", choices=ROWS, default=ROWS, help="default: all")
     parser.add_argument("--seeds", nargs="+", type=int, default=[0, 1, 2], help="default: 0 1 2")
+    parser.add_argument("--out", type=Path, help="keep each run's map and figures in this folder")
     args = parser.parse_args()
     if not shutil.which(args.pipeline):
         parser.error(
@@ -157,7 +157,7 @@ def main() -> None:
     start = time.monotonic()
     results = {
         method: {
-            name: [run(args.pipeline, name, method, seed) for seed in args.seeds]
+            name: [run(args.pipeline, name, method, seed, args.out) for seed in args.seeds]
             for name in args.rows
         }
         for method in METHODS

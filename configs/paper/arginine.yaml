@@ -3,7 +3,12 @@ input:
   files: ["${SOAPMAP_DATA}/arginine.xyz.gz"]
 targets:
   - {name: energy, unit: eV}
-soap: {cutoff: 4.5, n_max: 6, l_max: 6, sigma: 0.3}
+soap:
+  cutoff: 4.5
+  n_max: 6
+  l_max: 6
+  sigma: 0.3
+kernel: {gamma: 0.01}
 model: {active: none}
 annotations:
   - gyration_radius

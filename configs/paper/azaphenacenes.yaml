@@ -4,7 +4,12 @@ input:
 targets:
   - {name: energy, unit: kJ/mol}
   - {name: mobility, transform: log, unit: cm²/V s}
-soap: {cutoff: 3.5, n_max: 6, l_max: 6, sigma: 0.3}
+soap:
+  cutoff: 2.5
+  n_max: 6
+  l_max: 6
+  sigma: 0.3
+kernel: {gamma: 0.03}
 model: {active: none}
 annotations: [isomer, packing, hydrogen_bonds]
 output: {dir: out/azaphenacenes}

@@ -4,11 +4,16 @@ input:
   files: ["${SOAPMAP_DATA}/csd1000r.xyz.gz"]
 targets:
   - {name: CS_local, unit: ppm}
-soap: {cutoff: 3.5, n_max: 6, l_max: 6, sigma: 0.3}
+soap:
+  cutoff: 3.5
+  n_max: 6
+  l_max: 4
+  sigma: 0.3
+  radial_scaling: {rate: 1, scale: 2.0, exponent: 4}
 samples: {level: atom, limit: 25600}
 split:
   by: sample # as in the paper; `structure` keeps the symmetry copies of an atom on one side
-kernel: {gamma: 0.1}
-model: {regularization: 1.0e-3, active: none}
+kernel: {gamma: 0.03}
+model: {active: none}
 annotations: [coordination, hybridization]
 output: {dir: out/csd1000r}

@@ -2,8 +2,14 @@
 input:
   files: ["${SOAPMAP_DATA}/qm9.xyz.gz"]
 targets: [mu, alpha, homo, lumo, gap, r2, zpve, U0, U, H, G, Cv]
-soap: {cutoff: 3.5, n_max: 6, l_max: 4, sigma: 0.3}
+soap:
+  cutoff: 3.5
+  n_max: 6
+  l_max: 4
+  sigma: 0.3
+  radial_scaling: {rate: 1, scale: 2.0, exponent: 4}
 samples: {pooling: sum}
+kernel: {gamma: 0.01}
 model: {components: 12, active: none}
 annotations: [unsaturation, formula, n_atoms]
 output: {dir: out/qm9-12}
