@@ -114,6 +114,9 @@ func (r *Reporter) draw(bar string) {
 	text := []rune(bar)
 	room := max(r.width()-1, 0) // a full line would wrap
 	text = text[:min(len(text), room)]
-	fmt.Fprintf(r.out, "\r%s%s\r", string(text), strings.Repeat(" ", max(min(r.drawn, room)-len(text), 0)))
+	fmt.Fprintf(r.out, "\r%s%s", string(text), strings.Repeat(" ", max(min(r.drawn, room)-len(text), 0)))
+	if bar == "" { // else the cursor stays behind the bar, where a typed ^C spoils nothing
+		fmt.Fprint(r.out, "\r")
+	}
 	r.drawn = len(text)
 }
