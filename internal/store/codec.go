@@ -10,6 +10,7 @@ import (
 	"fmt"
 	"io"
 	"reflect"
+	"slices"
 	"strings"
 
 	"gonum.org/v1/gonum/mat"
@@ -31,11 +32,15 @@ func write(w io.Writer, kind string, value any) error {
 	archive.Text("format", kind)
 	archive.Int("format_version", Version)
 	archive.Text("header", string(header))
+	// Some arrays are optional, so only a list shows that one has gone missing.
+	var names []string
 	eachArray(reflect.ValueOf(value), "", func(name string, field reflect.Value) {
 		if !field.IsZero() {
+			names = append(names, name)
 			writeArray(archive, name, field)
 		}
 	})
+	archive.Texts("arrays", names)
 	return archive.Close()
 }
 
@@ -62,8 +67,11 @@ func read(path, kind string, value any) error {
 	if err := json.Unmarshal([]byte(archive.Text("header")), value); err != nil && archive.Err() == nil {
 		return damaged(path, err)
 	}
+	names := archive.Texts("arrays")
 	eachArray(reflect.ValueOf(value), "", func(name string, field reflect.Value) {
-		readArray(archive, name, field)
+		if slices.Contains(names, name) {
+			readArray(archive, name, field)
+		}
 	})
 	return archive.Err()
 }
@@ -114,13 +122,6 @@ func writeArray(archive *npy.ArchiveWriter, name string, field reflect.Value) {
 }
 
 func readArray(archive *npy.Archive, name string, field reflect.Value) {
-	if field.Kind() == reflect.Slice && field.Type().Elem().Kind() == reflect.Struct {
-		readRecords(archive, name, field)
-		return
-	}
-	if !archive.Has(name) {
-		return
-	}
 	switch target := field.Addr().Interface().(type) {
 	case **mat.Dense:
 		*target = archive.Matrix(name, npy.Any, npy.Any)
@@ -132,6 +133,8 @@ func readArray(archive *npy.Archive, name string, field reflect.Value) {
 		*target = archive.Texts(name)
 	case *string:
 		*target = archive.Text(name)
+	default:
+		readRecords(archive, name, field)
 	}
 }
 
