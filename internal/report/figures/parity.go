@@ -28,8 +28,15 @@ func newParity(t report.Target, order []int, splitOf func(int) sample.Split, err
 	sizes := make([]float64, len(rows))
 	for i := range sizes {
 		sizes[i] = math.Abs(p.predicted[i] - p.values[i])
+		if t.Log {
+			sizes[i] = max(p.predicted[i]/p.values[i], p.values[i]/p.predicted[i])
+		}
 	}
-	p.errors = newGradient(report.Column{Name: "absolute error", Unit: t.Unit, Numbers: sizes}, false)
+	errors := report.Column{Name: "absolute error", Unit: t.Unit, Numbers: sizes}
+	if t.Log {
+		errors.Name, errors.Unit = "error, as a factor", ""
+	}
+	p.errors = newGradient(errors, t.Log)
 	p.x = spanning(view.Label(t.Name, t.Unit), t.Log, p.values, p.predicted)
 	p.y = p.x
 	p.y.label = "predicted " + p.x.label

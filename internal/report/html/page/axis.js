@@ -51,19 +51,27 @@ export const valueAt = ({ low, high, log }, fraction) => (log ? low * (high / lo
 export const stretch = (axis, from, to) => ({ ...axis, low: valueAt(axis, from), high: valueAt(axis, to) });
 
 /**
- * Round values along an axis, with about `most` steps between them at the most.
+ * At least two round values along an axis, with about `most` steps between them at the most.
  * @param {Axis} axis
  * @param {number} most
  */
-export function ticksOf({ low, high, log }, most) {
-  const intervals = Math.max(2, most);
+export function ticksOf(axis, most) {
+  const ticks = roundTicks(axis, Math.max(2, most));
+  return ticks.length < 2 ? roundTicks(axis, Math.max(4, most + 1)) : ticks;
+}
+
+/**
+ * @param {Axis} axis
+ * @param {number} intervals
+ */
+function roundTicks({ low, high, log }, intervals) {
   const ticks = [];
   if (log && high > 10 * low) {
     const decades = Math.log10(high / low);
     for (let power = Math.floor(Math.log10(low)); power <= Math.log10(high); power += Math.ceil(decades / intervals)) {
       for (const factor of 2 * decades <= intervals + 2 ? [1, 3] : [1]) {
         const value = Number(`${factor}e${power}`);
-        if (value >= low && value <= high) ticks.push({ value, text: typeset(Math.abs(power) > 3 ? value.toExponential() : String(value)) });
+        if (value >= low && value <= high) ticks.push({ value, text: typeset(Math.abs(power) > 4 ? value.toExponential() : String(value)) });
       }
     }
     return ticks;

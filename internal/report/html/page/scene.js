@@ -2,75 +2,15 @@
 
 /** @import { Scene, Site, Structure, Vec } from "./types.js" */
 import { data } from "./data.js";
-import { cross, distance, dot, norm, plus, scaled } from "./vector.js";
+import { bondRadius, gathered, imagesOf, middleOf, sitesAround } from "./lattice.js";
+import { distance, norm, plus } from "./vector.js";
 
 const MAX_SITES = 4000;
-const BOND_TOLERANCE = 1.2;
 /** A cell of few atoms shows no pattern, so a ball of this radius, in Å, is cut from the crystal. */
 const FEW_ATOMS = 32;
 const BALL_RADIUS = 5.2;
 /** How far beyond the cutoff an environment's surroundings are drawn, in Å. */
 const SURROUNDINGS = 1.2;
-
-/**
- * The vectors that give fractional coordinates along the periodic axes; zero for the others.
- * @param {Structure} structure
- */
-function reciprocal({ cell, periodic }) {
-  return cell.map((vector, axis) => {
-    if (!periodic[axis]) return scaled(vector, 0);
-    const others = cell.filter((_, other) => other !== axis && periodic[other]);
-    // The part of the vector that is perpendicular to the other periodic ones.
-    let normal = vector;
-    if (others.length === 1) normal = plus(vector, others[0], -dot(vector, others[0]) / dot(others[0], others[0]));
-    if (others.length === 2) normal = cross(others[0], others[1]);
-    return scaled(normal, 1 / dot(normal, vector));
-  });
-}
-
-/**
- * The images of a position for all whole shifts from `first` to `last` along each axis.
- * @param {Vec} position
- * @param {Vec[]} cell
- * @param {number[]} first
- * @param {number[]} last
- */
-function* imagesOf(position, cell, first, last) {
-  for (let i = first[0]; i <= last[0]; i++) {
-    for (let j = first[1]; j <= last[1]; j++) {
-      for (let k = first[2]; k <= last[2]; k++) yield plus(plus(plus(position, cell[0], i), cell[1], j), cell[2], k);
-    }
-  }
-}
-
-/**
- * Brings atoms that have strayed far back into the cell. Those just outside it stay, which keeps molecules whole.
- * @param {Structure} structure
- */
-function nearCell(structure) {
-  const inverse = reciprocal(structure);
-  const strayed = structure.positions.some((position) => inverse.some((b) => Math.abs(dot(b, position) - 0.5) > 1.25));
-  if (!strayed) return structure.positions;
-  return structure.positions.map((position) => inverse.reduce((at, b, axis) => plus(at, structure.cell[axis], -Math.floor(dot(b, position))), position));
-}
-
-/**
- * Every image of every atom within `reach` of a centre.
- * @param {Structure} structure
- * @param {Vec} centre
- * @param {number} reach
- */
-function* sitesAround(structure, centre, reach) {
-  const inverse = reciprocal(structure);
-  for (const [index, position] of structure.positions.entries()) {
-    const offsets = inverse.map((b) => dot(b, plus(centre, position, -1)));
-    const first = inverse.map((b, axis) => Math.ceil(offsets[axis] - reach * norm(b)));
-    const last = inverse.map((b, axis) => Math.floor(offsets[axis] + reach * norm(b)));
-    for (const at of imagesOf(position, structure.cell, first, last)) {
-      if (distance(at, centre) < reach) yield { index, at };
-    }
-  }
-}
 
 /**
  * @param {Structure} structure
@@ -82,9 +22,6 @@ function supercellSites({ cell, periodic, positions }, repeats) {
   const last = counts.map((count, axis) => first[axis] + count - 1);
   return positions.flatMap((position, index) => Array.from(imagesOf(position, cell, first, last), (at) => ({ index, at })));
 }
-
-/** @param {Vec[]} positions */
-const middleOf = (positions) => positions.reduce((sum, at) => plus(sum, at, 1 / positions.length), [0, 0, 0]);
 
 /**
  * @param {Structure} structure
@@ -105,7 +42,7 @@ function wholeSites(structure, repeats) {
  * @param {number[]} elements
  */
 function bondsBetween(sites, elements) {
-  const radii = sites.map(({ index }) => BOND_TOLERANCE * data.structures.radii[elements[index]]);
+  const radii = sites.map(({ index }) => bondRadius(elements[index]));
   /** @type {[Site, Site][]} */
   const bonds = [];
   for (let i = 0; i < sites.length; i++) {
@@ -152,7 +89,7 @@ function environmentSites(structure, atom, repeats) {
  * @returns {Scene}
  */
 export function buildScene(original, atom, repeats) {
-  const structure = { ...original, positions: nearCell(original) };
+  const structure = { ...original, positions: gathered(original) };
   const all = atom >= 0 ? environmentSites(structure, atom, repeats) : wholeSites(structure, repeats);
   const focus = atom >= 0 ? structure.positions[atom] : middleOf(all.map(({ at }) => at));
   const sites = all.length > MAX_SITES ? all.sort((a, b) => distance(a.at, focus) - distance(b.at, focus)).slice(0, MAX_SITES) : all;
