@@ -1,7 +1,19 @@
 # Small organic molecules, by twelve properties at once, on 12 axes.
 input:
   files: ["${SOAPMAP_DATA}/qm9.xyz.gz"]
-targets: [mu, alpha, homo, lumo, gap, r2, zpve, U0, U, H, G, Cv]
+targets:
+  - {name: mu, unit: D}
+  - {name: alpha, unit: bohr³}
+  - {name: homo, unit: Ha}
+  - {name: lumo, unit: Ha}
+  - {name: gap, unit: Ha}
+  - {name: r2, unit: bohr²}
+  - {name: zpve, unit: Ha}
+  - {name: U0, unit: Ha}
+  - {name: U, unit: Ha}
+  - {name: H, unit: Ha}
+  - {name: G, unit: Ha}
+  - {name: Cv, unit: cal/mol K}
 soap:
   cutoff: 3.5
   n_max: 6

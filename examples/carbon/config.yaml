@@ -1,7 +1,8 @@
 # A map of carbon crystals by their energy: pipeline run examples/carbon/config.yaml
 input:
   files: [structures.xyz]
-targets: [energy_per_atom]
+targets:
+  - {name: energy_per_atom, unit: eV}
 soap: {cutoff: 4.0, n_max: 8, l_max: 6, sigma: 0.3}
 annotations: [hybridization, density]
 output:

@@ -2,7 +2,8 @@
 # pipeline run examples/carbon/local.yaml
 input:
   files: [structures.xyz]
-targets: [energy]
+targets:
+  - {name: energy, unit: eV}
 soap: {cutoff: 4.0, n_max: 8, l_max: 6, sigma: 0.3}
 samples:
   level: atom
