@@ -36,8 +36,8 @@ draws a map (KPCovR) whose axes follow both structure and properties.
 
 Exit codes: 0 on success, 2 for bad usage, config or input, 1 otherwise.`,
 		Example: `  pipeline map search.xyz --target energy      a map on good defaults
-  pipeline init search.xyz > config.yaml       a config to edit
-  pipeline run config.yaml                     the map of that config
+  pipeline init search.xyz > map.yaml          a config to edit
+  pipeline run map.yaml                        the map of that config
   pipeline project out/model.npz new.xyz       new structures on that map`,
 		Version: version(), SilenceErrors: true, SilenceUsage: true,
 		RunE: needsCommand,
@@ -100,6 +100,9 @@ func (a *app) run(action func(env *workflow.Env, args []string) error) func(*cob
 			if limit, err = memory.Parse(a.maxMemory); err != nil {
 				return fault.Input("--max-memory: %v", err)
 			}
+			if limit < memory.MiB {
+				return fault.Input("--max-memory %s is only %s of memory; give a unit, as in 4GiB", a.maxMemory, memory.Format(limit))
+			}
 		}
 		tuneCollector(limit)
 
@@ -116,7 +119,7 @@ func (a *app) run(action func(env *workflow.Env, args []string) error) func(*cob
 // which hold no pointers, so collecting often costs little.
 func tuneCollector(limit int64) {
 	debug.SetGCPercent(50)
-	debug.SetMemoryLimit(limit / 10 * 9)
+	debug.SetMemoryLimit(max(limit/10*9, 128*memory.MiB))
 }
 
 // settings returns the --set flags, and --out as one more.

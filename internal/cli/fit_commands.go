@@ -1,9 +1,12 @@
 package cli
 
 import (
+	"path/filepath"
+
 	"github.com/spf13/cobra"
 
 	"soapmap/internal/config"
+	"soapmap/internal/fault"
 	"soapmap/internal/workflow"
 )
 
@@ -32,6 +35,9 @@ func (a *app) onFiles(command *cobra.Command, action func(*workflow.Env, *config
 	table := command.Flags().String("table", "", tableHelp)
 	command.Args = needs("FILE...")
 	command.RunE = a.run(func(env *workflow.Env, args []string) error {
+		if extension := filepath.Ext(args[0]); extension == ".yaml" || extension == ".yml" {
+			return fault.Input("%s: this is a config, not a file of structures; use `pipeline run %[1]s`", args[0])
+		}
 		c, err := config.FromFlags(args, *targets, *table, a.settings())
 		if err != nil {
 			return err
@@ -60,8 +66,8 @@ func (a *app) runCommand() *cobra.Command {
 		Use:   "run CONFIG",
 		Short: "Make the map that a config describes",
 		Long:  "Make the map and the report that a YAML config describes. `pipeline init` prints one to start from.",
-		Example: `  pipeline run config.yaml
-  pipeline run config.yaml --set model.alpha=0.3 --out alpha-0.3`,
+		Example: `  pipeline run map.yaml
+  pipeline run map.yaml --set model.alpha=0.3 --out alpha-0.3`,
 	}, (*workflow.Env).Run)
 }
 
@@ -88,7 +94,7 @@ func (a *app) initCommand() *cobra.Command {
 	return a.onFiles(&cobra.Command{
 		Use:     "init FILE...",
 		Short:   "Print a commented config that fits some files",
-		Example: "  pipeline init search.xyz --target energy > config.yaml",
+		Example: "  pipeline init search.xyz --target energy > map.yaml",
 	}, (*workflow.Env).Init)
 }
 

@@ -55,8 +55,8 @@ novelty picks those farthest from a model's training data.`,
 	var request workflow.Selection
 	methods := []string{config.FPS, config.CUR, workflow.ByNovelty}
 	command.Flags().IntVarP(&request.Count, "count", "n", 0, "pick `N` structures")
-	command.Flags().StringVar(&request.Method, "method", config.FPS, "`fps`, cur or novelty")
-	command.Flags().StringVar(&request.Model, "model", "", "a saved map, such as `out/model.npz`")
+	command.Flags().StringVar(&request.Method, "method", config.FPS, "`HOW` to pick: fps, cur or novelty")
+	command.Flags().StringVar(&request.Model, "model", "", "a saved `MODEL`, such as out/model.npz")
 	cobra.CheckErr(command.RegisterFlagCompletionFunc("method", cobra.FixedCompletions(methods, cobra.ShellCompDirectiveNoFileComp)))
 	command.RunE = a.run(func(env *workflow.Env, args []string) error {
 		switch {

@@ -126,6 +126,9 @@ func (p *Plan) advice(request Request) string {
 		parts = append(parts, shape.parts(p.Routes[i])...)
 	}
 	largest := slices.MaxFunc(parts, func(a, b part) int { return int((a.bytes - b.bytes) / 1024) })
+	if largest.advice == "" {
+		return "raise --max-memory"
+	}
 	if largest.advice == adviseSparse && request.MaySparse {
 		largest.advice = adviseFewer
 	}

@@ -63,7 +63,7 @@ func (s Shape) parts(route Route) []part {
 	samples := float64(s.Samples) * float64(perSample+3*number*s.Outputs)
 	samples += float64(min(s.Samples, mostShown)) * float64(perShown+21*number*s.Outputs)
 	parts := []part{
-		{"the program", program, "there is no setting for it"},
+		{"the program", program, ""},
 		{"the input", float64(s.Input), "split the input, or thin it with input.frames"},
 		{"the table of samples", samples, adviseFewer},
 		{"a batch of features", number * batch * width, adviseNarrow},

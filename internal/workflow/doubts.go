@@ -6,7 +6,9 @@ import (
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/stat"
 
+	"soapmap/internal/config"
 	"soapmap/internal/report"
 	"soapmap/internal/sample"
 )
@@ -42,8 +44,31 @@ func (f *fitted) warnOfDoubts(r *report.Result) {
 		}
 	}
 	if duplicates, tests := f.duplicates(); duplicates > 0 {
-		f.warn("%d of %d test samples (%.2g%%) are duplicates of training samples, which makes the test errors look smaller",
-			duplicates, tests, 100*float64(duplicates)/float64(tests))
+		f.warn("%d of %d test samples are duplicates of training samples, so the fit may look better than it is", duplicates, tests)
+	}
+}
+
+// warnOfTotals finds a target that grows with the size of a structure, which a
+// mean over its centres cannot see.
+func (j *job) warnOfTotals() {
+	const leastCorrelation = 0.9
+	table := j.table
+	if j.structures != nil {
+		table = j.structures
+	}
+	if j.config.Samples.Pooling == config.Sum || table.Samples[0].Atom >= 0 || j.config.Kernel.Type == config.Precomputed {
+		return
+	}
+	train := table.In(sample.Train)
+	sizes, values := make([]float64, len(train)), make([]float64, len(train))
+	for column, target := range j.targetsOf(table) {
+		for i, index := range train {
+			sizes[i], values[i] = float64(j.catalogue.Entries[table.Samples[index].Structure].Centres), table.Y.At(index, column)
+		}
+		if !target.PerAtom && floats.Min(sizes) < floats.Max(sizes) && math.Abs(stat.Correlation(sizes, values, nil)) > leastCorrelation {
+			j.warn("%s grows with the number of atoms, which a mean over them cannot see; fit it per atom with "+
+				"--set 'targets=[{name: %s, per_atom: true}]', or as a total with --set samples.pooling=sum", target.Name, target.Name)
+		}
 	}
 }
 

@@ -7,8 +7,11 @@ import (
 	"io"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"sync"
+
+	"golang.org/x/term"
 
 	"soapmap/internal/config"
 	"soapmap/internal/dataset"
@@ -44,6 +47,9 @@ func (e *Env) openInput(settings config.Input) (*dataset.Input, error) {
 	in, err := dataset.Open(settings, e.Stdin)
 	if err != nil {
 		return nil, err
+	}
+	if file, ok := e.Stdin.(*os.File); ok && slices.Contains(in.Files, "-") && term.IsTerminal(int(file.Fd())) {
+		e.Progress.Note("reading structures from the terminal; Ctrl-D ends them")
 	}
 	in.OnSkip = func(reason error) { e.warn("skipped %v", reason) }
 	return in, nil

@@ -68,7 +68,17 @@ func (e *Env) keptAtoms() int { return int(min(keptAtoms, e.MemoryLimit/16/atomB
 
 func (j *job) close() { j.extractor.Close() }
 
-func (j *job) atomLevel() bool { return j.config.Samples.Level == config.Atom }
+// targetsOf returns the targets that one of the job's tables has columns for.
+func (j *job) targetsOf(table *dataset.Table) []config.Target {
+	if table != j.structures {
+		return j.config.Targets
+	}
+	var targets []config.Target
+	for _, index := range j.partitioned {
+		targets = append(targets, j.config.Targets[index])
+	}
+	return targets
+}
 
 func (j *job) split() error {
 	if j.partitioned == nil {

@@ -119,7 +119,8 @@ func targetErrors(target report.Target, samples []int) report.TargetErrors {
 	errors := report.TargetErrors{RMSE: floats.Norm(residuals, 2) / math.Sqrt(n), MAE: floats.Norm(residuals, 1) / n}
 	if floats.Min(values) < floats.Max(values) {
 		errors.Spread = stat.PopStdDev(values, nil)
-		errors.R2 = new(max(1-math.Pow(errors.RMSE/errors.Spread, 2), -math.MaxFloat64))
+		share := errors.RMSE / errors.Spread
+		errors.R2 = new(max(1-share*share, -math.MaxFloat64))
 	}
 	return errors
 }

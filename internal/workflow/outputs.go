@@ -44,6 +44,9 @@ func outputNames(c *config.Config) []string {
 			names = append(names, name)
 		}
 	}
+	if c.Output.Writes("map") && c.Samples.Level == config.Atom {
+		names = append(names, structuresFile)
+	}
 	return names
 }
 

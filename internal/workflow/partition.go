@@ -50,10 +50,7 @@ func (j *job) checkPartition() error {
 
 // partition fits the structure model, and makes its contributions the atoms' targets.
 func (j *job) partition(route plan.Route) (*partition, error) {
-	c, result := j.config, &partition{}
-	for _, index := range j.partitioned {
-		result.targets = append(result.targets, c.Targets[index])
-	}
+	c, result := j.config, &partition{targets: j.targetsOf(j.structures)}
 	means := &dataset.Table{Samples: j.structures.Samples, Y: mat.DenseCopyOf(j.structures.Y)}
 	j.scaleTotals(means.Y, result.targets, func(value, centres float64) float64 { return value / centres })
 

@@ -89,7 +89,7 @@ func (p *projector) result(batch *projected) (*report.Result, error) {
 func (p *projector) projectToFolder() error {
 	wanted := p.config.Output
 	names := slices.DeleteFunc(outputNames(p.config), func(name string) bool {
-		return name == configFile || name == metricsFile || name == modelFile
+		return name == configFile || name == metricsFile || name == modelFile || name == structuresFile
 	})
 	if err := outdir.Check(wanted.Dir, append(names, mapFile)...); err != nil {
 		return err

@@ -1,6 +1,9 @@
 package workflow
 
 import (
+	"fmt"
+	"os"
+	"path/filepath"
 	"slices"
 	"strings"
 
@@ -37,6 +40,18 @@ type projected struct {
 	outputs    *mat.Dense      // components, then predictions in the user's units
 	y          *mat.Dense      // nil without targets
 	novelty    []float64
+}
+
+// readModel opens a saved map, or the one in a run's folder.
+func readModel(path string) (*store.Map, error) {
+	if info, err := os.Stat(path); err == nil && info.IsDir() {
+		path = filepath.Join(path, modelFile)
+	}
+	saved, err := store.ReadMap(path)
+	if err != nil && filepath.Ext(path) != ".npz" {
+		return nil, fmt.Errorf("%w; the model is the %s that a run wrote", err, modelFile)
+	}
+	return saved, err
 }
 
 // checkSets refuses changes to the settings that a stored file has fixed.
@@ -81,7 +96,7 @@ func modelConfig(saved *store.Map, files, sets []string, table string) (*config.
 }
 
 func (e *Env) newProjector(model string, files, sets []string, table string) (*projector, error) {
-	saved, err := store.ReadMap(model)
+	saved, err := readModel(model)
 	if err != nil {
 		return nil, err
 	}

@@ -48,6 +48,9 @@ func (j *job) baseResult(c *config.Config) *report.Result {
 func reportTargets(targets []config.Target, values, predicted *mat.Dense) []report.Target {
 	var columns []report.Target
 	for j, target := range targets {
+		if target.PerAtom && target.Unit == "" {
+			target.Unit = "per atom"
+		}
 		columns = append(columns, report.Target{
 			Name: target.Name, Unit: target.Unit, Log: target.Transform == config.Log,
 			Values: mat.Col(nil, j, values), Predicted: mat.Col(nil, j, predicted),

@@ -54,6 +54,7 @@ func (e *Env) start(c *config.Config, sharded bool) (*job, *plan.Plan, error) {
 	if err := j.checkFittable(); err != nil {
 		return j, nil, err
 	}
+	j.warnOfTotals()
 	if sharded {
 		if err := j.checkShardable(); err != nil {
 			return j, nil, err

@@ -15,7 +15,6 @@ import (
 	"soapmap/internal/kpcovr"
 	"soapmap/internal/memory"
 	"soapmap/internal/outdir"
-	"soapmap/internal/store"
 	"soapmap/internal/structio"
 )
 
@@ -97,7 +96,7 @@ func selectionConfig(request Selection) (*config.Config, error) {
 	if request.Model == "" {
 		return config.FromFlags(request.Files, nil, "", request.Sets)
 	}
-	saved, err := store.ReadMap(request.Model)
+	saved, err := readModel(request.Model)
 	if err != nil {
 		return nil, err
 	}
