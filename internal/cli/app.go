@@ -40,7 +40,7 @@ Exit codes: 0 on success, 2 for bad usage, config or input, 1 otherwise.`,
   pipeline run map.yaml                        the map of that config
   pipeline project out/model.npz new.xyz       new structures on that map`,
 		Version: version(), SilenceErrors: true, SilenceUsage: true,
-		RunE: needsCommand,
+		Args: cobra.ArbitraryArgs, RunE: needsCommand,
 	}
 	flags := root.PersistentFlags()
 	flags.StringVarP(&a.out, "out", "o", "", "write the results to `DIR`")
