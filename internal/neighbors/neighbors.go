@@ -3,8 +3,6 @@
 package neighbors
 
 import (
-	"math"
-
 	"soapmap/internal/atoms"
 	"soapmap/internal/fault"
 )
@@ -12,7 +10,6 @@ import (
 // The limits beyond which a structure is refused.
 const (
 	MaxNeighbors  = 20_000 // per atom
-	MinDistance   = 0.01   // Å
 	MaxCoordinate = 1e9    // Å
 )
 
@@ -20,6 +17,9 @@ const (
 	// margin widens bins and the skin of images, in Å, by more than the
 	// rounding of any coordinate.
 	margin = 1e-5
+	// shortest is the length, in Å, given to the vector between atoms on one
+	// spot, so that it has a direction. The readers decide whether to allow them.
+	shortest = 1e-14
 	// fewPoints is the number up to which trying all points beats sorting them.
 	fewPoints = 256
 )
@@ -124,9 +124,8 @@ func (l *List) Around(dst *Shell, atom int) error {
 			continue
 		}
 		x, y, z := points.X[j]-center[0], points.Y[j]-center[1], points.Z[j]-center[2]
-		if square := x*x + y*y + z*z; square < MinDistance*MinDistance {
-			return fault.Input("%s: atoms %d and %d are on one spot (%.2g Å apart, periodic images included); remove one, or check that lengths are in Å",
-				l.structure.Where(), atom, points.Atom[j], math.Sqrt(square))
+		if x*x+y*y+z*z < shortest*shortest {
+			x = shortest
 		}
 		xs[n], ys[n], zs[n], owners[n] = x, y, z, points.Atom[j]
 		n++

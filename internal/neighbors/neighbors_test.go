@@ -181,16 +181,14 @@ func TestBadStructuresAreRefusedCheaply(t *testing.T) {
 		s    *atoms.Structure
 		want string
 	}{
-		"metres":      {structure(cube(4e-10), atoms.Vec{}, atoms.Vec{1e-10}), "metres"},
-		"slab":        {structure(slab, atoms.Vec{}, atoms.Vec{0, 0, 1e8}), "neighbours"},
-		"wire":        {structure(wire, atoms.Vec{}), "neighbours"},
-		"needle":      {structure(needle, atoms.Vec{}), "neighbours"},
-		"clump":       {structure(atoms.Cell{}, clump...), "neighbours"},
-		"flat":        {structure(flat, atoms.Vec{}), "flat"},
-		"no vectors":  {structure(cube(0), atoms.Vec{}), "flat"},
-		"NaN":         {structure(cube(4), atoms.Vec{math.NaN()}), "atom 0"},
-		"one spot":    {structure(atoms.Cell{}, atoms.Vec{}, atoms.Vec{}), "atoms 0 and 1"},
-		"by an image": {structure(cube(4), atoms.Vec{}, atoms.Vec{4, 0, 8}), "atoms 0 and 1"},
+		"metres":     {structure(cube(4e-10), atoms.Vec{}, atoms.Vec{1e-10}), "metres"},
+		"slab":       {structure(slab, atoms.Vec{}, atoms.Vec{0, 0, 1e8}), "neighbours"},
+		"wire":       {structure(wire, atoms.Vec{}), "neighbours"},
+		"needle":     {structure(needle, atoms.Vec{}), "neighbours"},
+		"clump":      {structure(atoms.Cell{}, clump...), "neighbours"},
+		"flat":       {structure(flat, atoms.Vec{}), "flat"},
+		"no vectors": {structure(cube(0), atoms.Vec{}), "flat"},
+		"NaN":        {structure(cube(4), atoms.Vec{math.NaN()}), "atom 0"},
 	} {
 		var err error
 		bytes := allocated(func() { err = Each(c.s, 4, func(int, int, atoms.Vec) {}) })

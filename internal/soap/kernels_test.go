@@ -70,6 +70,9 @@ func TestEveryBasisSizeAgreesAcrossKernels(t *testing.T) {
 	s := crystal(1, 2, hydrogen, oxygen, carbon)
 	atEachLevel(t, func(t *testing.T, kernels kernelSet) {
 		for nMax := 1; nMax <= maxRadial; nMax++ {
+			if testing.Short() && nMax > wide+1 {
+				break
+			}
 			o := defaults()
 			o.NMax, o.LMax, o.OneSided = nMax, nMax%3, nMax%5 == 0
 			c, other := must(newCalculator(o, kernels)), must(newCalculator(o, plainKernels(narrow+wide-kernels.lanes)))

@@ -176,6 +176,16 @@ func TestAZeroVectorStaysZero(t *testing.T) {
 	}
 }
 
+func TestAnImageOnTheCentreCountsLikeTheCentre(t *testing.T) {
+	o, single := defaults(), crystal(1, 1, oxygen)
+	o.Normalize, o.Cutoff, single.Positions[0] = false, 1, atoms.Vec{}
+	double := clone(single)
+	double.Elements, double.Positions = append(double.Elements, oxygen), append(double.Positions, single.Cell.Vectors[0])
+	got := pooledRows(must(New(o)), true, double)
+	o.CenterWeight = 2
+	checkRows(t, "two atoms on one spot", got, atomRows(must(New(o)), single), 1e-10)
+}
+
 func TestOptionsSurviveJSON(t *testing.T) {
 	for name, o := range variants() {
 		o.RadialScaling = &RadialScaling{1, 2, 3}
