@@ -42,7 +42,9 @@ def succeed(command, folder):
     return contents(folder)
 
 
-@pytest.mark.parametrize("stop", [signal.SIGINT, signal.SIGTERM, signal.SIGKILL], ids=lambda s: s.name)
+@pytest.mark.parametrize(
+    "stop", [signal.SIGINT, signal.SIGTERM, signal.SIGKILL], ids=lambda s: s.name
+)
 def test_signals_at_random_moments(command, tmp_path, stop):
     out, earlier = tmp_path / "out", tmp_path / "earlier"
     start = time.monotonic()
