@@ -29,12 +29,22 @@ func IsInput(err error) bool {
 // letter case, and that number of edits. It returns "" if known is empty.
 func Nearest(name string, known []string) (nearest string, edits int) {
 	for i, candidate := range known {
-		d := levenshtein.ComputeDistance(strings.ToLower(name), strings.ToLower(candidate))
+		d := distance(strings.ToLower(name), strings.ToLower(candidate))
 		if i == 0 || d < edits {
 			nearest, edits = candidate, d
 		}
 	}
 	return nearest, edits
+}
+
+// distance counts a lone swap of two neighbouring letters as one edit.
+func distance(a, b string) int {
+	for i := 1; i < len(a) && len(a) == len(b) && a != b; i++ {
+		if a[:i-1]+a[i:i+1]+a[i-1:i]+a[i+1:] == b {
+			return 1
+		}
+	}
+	return levenshtein.ComputeDistance(a, b)
 }
 
 // Suggest returns `; did you mean "x"?` if a known name is close to name, or
