@@ -51,7 +51,7 @@ func (f *fitted) warnOfDoubts(r *report.Result) {
 // warnOfTotals finds a target that grows with the size of a structure, which a
 // mean over its centres cannot see.
 func (j *job) warnOfTotals() {
-	const leastCorrelation = 0.9
+	const leastCorrelation, leastSamples = 0.9, 10
 	table := j.table
 	if j.structures != nil {
 		table = j.structures
@@ -60,6 +60,9 @@ func (j *job) warnOfTotals() {
 		return
 	}
 	train := table.In(sample.Train)
+	if len(train) < leastSamples {
+		return
+	}
 	sizes, values := make([]float64, len(train)), make([]float64, len(train))
 	for column, target := range j.targetsOf(table) {
 		for i, index := range train {
