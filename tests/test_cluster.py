@@ -1,0 +1,119 @@
+"""workflow/: eight shards give the single-machine result, and survive the loss of a job."""
+
+import json
+import os
+import shutil
+import signal
+import subprocess
+import time
+import warnings
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+ROOT = Path(__file__).parent.parent
+WORKFLOW = ROOT / "workflow"
+SHARDS, VICTIM = 8, 5
+TIMEOUT = 600
+
+CONFIG = f"""
+input: {{files: ["{ROOT / "examples" / "carbon" / "structures.xyz"}"]}}
+targets: [atomic_energy]
+soap: {{n_max: 4, l_max: 4}}
+samples: {{level: atom}}
+model: {{active: 60}}
+output: {{write: [map, metrics, model]}}
+"""
+
+# Stands in front of `pipeline`: it lists the steps that start, and stalls one so it can be killed.
+RECORDER = f"""#!/bin/sh
+step=$2
+[ "$4" = --shard ] && step="$2 $5"
+echo "$step" >>steps
+if [ "$step" = "accumulate {VICTIM}" ] && [ ! -e victim ]; then
+    echo "${{SLURM_JOB_ID:-$$}}" >victim.part && mv victim.part victim
+    exec sleep {TIMEOUT}
+fi
+exec pipeline "$@"
+"""
+
+pytestmark = pytest.mark.skipif(
+    not shutil.which("snakemake"), reason="needs pip install -r workflow/requirements.txt"
+)
+
+
+@pytest.fixture
+def executor(tmp_path_factory, monkeypatch):
+    """Snakemake's flags and a way to kill a job: on Slurm if it starts here, else locally."""
+    folder = tmp_path_factory.mktemp("slurm")
+    script = WORKFLOW / "local-slurm"
+    started = subprocess.run([script, "start", folder], capture_output=True, text=True)
+    if started.returncode:
+        warnings.warn(f"using Snakemake's local executor: {started.stderr}", stacklevel=1)
+        yield ["--cores=2", "--keep-going"], lambda pid: os.kill(int(pid), signal.SIGKILL)
+        return
+    monkeypatch.setenv("SLURM_CONF", str(folder / "slurm.conf"))
+    monkeypatch.setenv("PATH", str(folder / "bin"), prepend=os.pathsep)
+    flags = [f"--profile={WORKFLOW / 'profiles' / 'slurm'}", "--max-threads=1"]
+    flags += ["--slurm-no-account", "--slurm-status-command=squeue"]
+    flags += ["--slurm-init-seconds-before-status-checks=1", "--seconds-between-status-checks=1"]
+    yield flags, lambda job: subprocess.run(["scancel", job], check=True)
+    subprocess.run([script, "stop", folder], check=True)
+
+
+def take_steps():
+    steps = Path("steps").read_text().splitlines()
+    Path("steps").write_text("")
+    return sorted(steps)
+
+
+def each(step):
+    return [f"{step} {shard}" for shard in range(SHARDS)]
+
+
+def kill_one_job(command, kill):
+    """Run the workflow, kill the stalled job, and return the exit code."""
+    snakemake = subprocess.Popen(command)
+    try:
+        deadline = time.monotonic() + TIMEOUT
+        while not Path("victim").exists():
+            assert snakemake.poll() is None, "the workflow ended before the job to kill began"
+            assert time.monotonic() < deadline
+            time.sleep(0.1)
+        kill(Path("victim").read_text().strip())
+        return snakemake.wait(TIMEOUT)
+    finally:
+        snakemake.kill()
+
+
+def test_sharded_fit_with_a_killed_job(run, read_csv, executor, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    Path("fit.yaml").write_text(CONFIG)
+    Path("recorder").write_text(RECORDER)
+    Path("recorder").chmod(0o755)
+    flags, kill = executor
+    command = ["snakemake", f"--snakefile={WORKFLOW / 'Snakefile'}", *flags, "--config"]
+    command += ["config=fit.yaml", f"shards={SHARDS}", "out=sharded", "pipeline=./recorder"]
+
+    assert kill_one_job(command, kill) != 0
+    assert take_steps() == sorted(["prepare", *each("accumulate")])
+    run(*command)
+    assert take_steps() == sorted([f"accumulate {VICTIM}", "merge", *each("project"), "gather"])
+    run(*command)
+    assert take_steps() == []
+
+    run("pipeline", "run", "fit.yaml", "--out", "single")
+    sharded, single = (read_csv(Path(name, "map.csv")) for name in ("sharded", "single"))
+    assert sharded[0].keys() == single[0].keys()
+    for column in single[0]:
+        got, want = ([row[column] for row in rows] for rows in (sharded, single))
+        if column in ("file", "frame", "atom", "split"):
+            assert got == want
+        else:
+            np.testing.assert_allclose(np.double(got), np.double(want), rtol=0, atol=1e-8)
+    got, want = (
+        json.loads(Path(name, "metrics.json").read_bytes()) for name in ("sharded", "single")
+    )
+    for key in ("n_train", "n_test", "alpha", "gamma", "regularization", "loss_regr", "loss_proj"):
+        assert got[key] == pytest.approx(want[key], abs=1e-8), key
