@@ -113,7 +113,7 @@ def compare(bench: Bench, name: str, limit: float) -> Iterator[Row]:
             f"SOAP, {name}, n_max {n_max}, l_max {l_max}, {['one core', 'two cores'][threads - 1]}"
         )
         faster = min(peers, key=lambda peer: peers[peer].seconds)
-        each = f"{us.seconds / centers * 1e6:.2g} µs a centre"
+        each = f"{us.seconds / centers * 1e6:.1f} µs a centre"
         yield speedup(f"{work} ({each})", us, faster, peers[faster], 10)
         if threads == 2 and name == "csd1000r":
             share = us.result["flops"] / us.seconds / limit
