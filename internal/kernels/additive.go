@@ -1,7 +1,6 @@
 package kernels
 
 import (
-	"gonum.org/v1/gonum/blas"
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
@@ -18,7 +17,7 @@ const tileSize = 1024
 func additive(series []Kernel, dst []*mat.Dense, a *Samples, b *Landmarks) {
 	sum := tileSum{
 		series: series, dst: dst, a: a, b: b, symmetric: a == b.Samples,
-		aSquares: SquaredNorms(a.X), aOwners: a.owners(), bOwners: b.owners(),
+		aSquares: b.pattern.Squares(a.X), aOwners: a.owners(), bOwners: b.owners(),
 		values: make([][]float64, parallel.Workers()),
 	}
 	sum.startWithShift()
@@ -31,7 +30,7 @@ func additive(series []Kernel, dst []*mat.Dense, a *Samples, b *Landmarks) {
 		for bLo := 0; bLo < bEnd; bLo += tileSize {
 			bHi := min(bLo+tileSize, bEnd)
 			dots := buffer.Slice(0, aHi-aLo, 0, bHi-bLo).(*mat.Dense)
-			linalg.Gemm(blas.NoTrans, blas.Trans, 1, RowRange(a.X, aLo, aHi), RowRange(b.X, bLo, bHi), 0, dots)
+			series[0].products(dots, RowRange(a.X, aLo, aHi), RowRange(b.X, bLo, bHi), b.pattern)
 			sum.add(dots, aLo, bLo)
 		}
 	}

@@ -10,12 +10,25 @@ import (
 // Landmarks are fixed samples that others are compared with.
 type Landmarks struct {
 	*Samples
+	// RBF distances are measured from the pattern's origin, as are the squares.
+	pattern *linalg.Pattern
 	squares []float64
 }
 
 // NewLandmarks prepares s, which must not change afterwards.
 func NewLandmarks(s *Samples) *Landmarks {
-	return &Landmarks{Samples: s, squares: SquaredNorms(s.X)}
+	pattern := linalg.FindPattern(s.X)
+	return &Landmarks{Samples: s, pattern: pattern, squares: pattern.Squares(s.X)}
+}
+
+// products overwrites dst with the dot products that toArguments takes, between
+// the rows of a and some rows of landmarks with this pattern.
+func (k Kernel) products(dst, a, b *mat.Dense, pattern *linalg.Pattern) {
+	if k.Type == RBF {
+		pattern.Products(dst, a, b)
+	} else {
+		linalg.Gemm(blas.NoTrans, blas.Trans, 1, a, b, 0, dst)
+	}
 }
 
 // Between overwrites dst with the kernel between each of a (rows) and each of
@@ -27,8 +40,8 @@ func (k Kernel) Between(dst *mat.Dense, a *Samples, b *Landmarks) {
 	case a.Additive() || b.Additive():
 		additive([]Kernel{k}, []*mat.Dense{dst}, a, b)
 	default:
-		linalg.Gemm(blas.NoTrans, blas.Trans, 1, a.X, b.X, 0, dst)
-		squares := SquaredNorms(a.X)
+		k.products(dst, a.X, b.X, b.pattern)
+		squares := b.pattern.Squares(a.X)
 		EachRow(dst, func(i int, row []float64) {
 			k.toArguments(row, squares[i], b.squares)
 			k.toValues(row)
@@ -81,13 +94,16 @@ func (k Kernel) GramSeries(s *Samples, gammas []float64) func(i int) *mat.Dense 
 
 // lowerArguments fills the lower triangle of dst with the kernel's arguments.
 func (k Kernel) lowerArguments(dst *mat.Dense, s *Samples) {
-	if k.Type == Precomputed {
+	switch k.Type {
+	case Precomputed:
 		k.Table.lookUp(dst, s.X, s.X)
-		return
+	case RBF:
+		b := NewLandmarks(s)
+		b.pattern.LowerProducts(dst, s.X)
+		EachRow(dst, func(i int, row []float64) { k.toArguments(row[:i+1], b.squares[i], b.squares) })
+	case Linear, Polynomial:
+		linalg.Syrk(blas.NoTrans, 1, s.X, 0, dst)
 	}
-	linalg.Syrk(blas.NoTrans, 1, s.X, 0, dst)
-	squares := SquaredNorms(s.X)
-	EachRow(dst, func(i int, row []float64) { k.toArguments(row[:i+1], squares[i], squares) })
 }
 
 // Self returns each sample's kernel with itself.
