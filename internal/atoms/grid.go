@@ -1,6 +1,7 @@
 package atoms
 
 import (
+	"iter"
 	"math"
 	"math/bits"
 	"slices"
@@ -20,6 +21,7 @@ type Grid struct {
 	first      []int32 // by hash of a bin: 1 + the last point added there
 	next       []int32
 	shift      int
+	warmed     int32 // keeps the reads of AddAll from being optimised away
 }
 
 // Reset empties the grid, and sizes it for about n points.
@@ -50,16 +52,30 @@ func (g *Grid) Add(position Vec) {
 	g.store(&at)
 }
 
-// Insert is Add, and returns an earlier point within the radius, or -1.
-func (g *Grid) Insert(position *Vec) (near int) {
-	var at place
-	g.locate(position, &at)
-	near = -1
-	if at.bin != at.other || g.first[g.slot(at.bin[0], at.bin[1], at.bin[2])] != 0 {
-		g.search(&at, func(point int, _ float64) bool { near = point; return false })
+// AddAll stores points, and yields each that has an earlier one within the
+// radius, with that one.
+func (g *Grid) AddAll(positions []Vec) iter.Seq2[int, int] {
+	return func(yield func(point, earlier int) bool) {
+		var places [32]place
+		for batch := range slices.Chunk(positions, len(places)) {
+			for i := range batch {
+				g.locate(&batch[i], &places[i])
+			}
+			// In a large frame each slot is a cache miss; read in a row, they overlap.
+			for i := range batch {
+				g.warmed += g.first[places[i].slot]
+			}
+			for i := range batch {
+				at, earlier := &places[i], -1
+				if at.bin != at.other || g.first[at.slot] != 0 {
+					g.search(at, func(point int, _ float64) bool { earlier = point; return false })
+				}
+				if g.store(at); earlier >= 0 && !yield(len(g.points)-1, earlier) {
+					return
+				}
+			}
+		}
 	}
-	g.store(&at)
-	return near
 }
 
 // Near calls visit for the stored points within the radius of position, now and
@@ -75,6 +91,7 @@ type place struct {
 	fractional Vec
 	// other is the next bin along an axis if it is within reach, or else bin.
 	bin, other [3]int64
+	slot       uint64
 }
 
 func (g *Grid) locate(p *Vec, at *place) {
@@ -96,12 +113,12 @@ func (g *Grid) locate(p *Vec, at *place) {
 			}
 		}
 	}
+	at.slot = g.slot(at.bin[0], at.bin[1], at.bin[2])
 }
 
 func (g *Grid) store(at *place) {
-	slot := g.slot(at.bin[0], at.bin[1], at.bin[2])
-	g.points, g.next = append(g.points, at.fractional), append(g.next, g.first[slot])
-	g.first[slot] = int32(len(g.points))
+	g.points, g.next = append(g.points, at.fractional), append(g.next, g.first[at.slot])
+	g.first[at.slot] = int32(len(g.points))
 }
 
 func (g *Grid) search(at *place, visit func(point int, distance float64) bool) {

@@ -16,6 +16,7 @@ func TestGridFindsWhatBruteForceFinds(t *testing.T) {
 		radius := []float64{0.01, 0.15, 1.4}[trial%3]
 		grid.Reset(cell, radius, 200)
 		var points []Vec
+		var earlier []map[int]bool
 		for i := range 200 {
 			p := cell.Cartesian(Vec{random.Float64(), random.Float64(), random.Float64()})
 			if i%2 == 1 { // near the last point, or near one of its images
@@ -31,10 +32,16 @@ func TestGridFindsWhatBruteForceFinds(t *testing.T) {
 			if !maps.Equal(got, want) {
 				t.Fatalf("trial %d, point %d: got %v, want %v", trial, i, got, want)
 			}
-			if near := grid.Insert(&p); near >= 0 && !want[near] || near < 0 && len(want) > 0 {
-				t.Fatalf("trial %d, point %d: Insert gives %d, want one of %v", trial, i, near, want)
-			}
+			grid.Add(p)
+			earlier = append(earlier, want)
 			points = append(points, p)
+		}
+		grid.Reset(cell, radius, len(points))
+		found := maps.Collect(grid.AddAll(points))
+		for i, want := range earlier {
+			if j, ok := found[i]; ok != (len(want) > 0) || ok && !want[j] {
+				t.Fatalf("trial %d, point %d: AddAll gives %d, %v; want one of %v", trial, i, j, ok, want)
+			}
 		}
 	}
 }

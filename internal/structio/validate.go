@@ -30,16 +30,15 @@ func (v *validator) checkAtoms(s *atoms.Structure, keepImages bool) error {
 	if s.Len() == 0 {
 		return errors.New("the frame has no atoms")
 	}
-	v.grid.Reset(s.Cell, sameSpot, s.Len())
-	for i := range s.Positions {
-		position := &s.Positions[i]
-		if !parse.InRange(*position) {
-			return fmt.Errorf("atom %d (%v) is at %v; coordinates must be finite, and below %g Å", i, s.Elements[i], *position, parse.MaxCoordinate)
+	for i, position := range s.Positions {
+		if !parse.InRange(position) {
+			return fmt.Errorf("atom %d (%v) is at %v; coordinates must be finite, and below %g Å", i, s.Elements[i], position, parse.MaxCoordinate)
 		}
-		if twin := v.grid.Insert(position); twin >= 0 {
-			if err := overlap(s, twin, i, keepImages); err != nil {
-				return err
-			}
+	}
+	v.grid.Reset(s.Cell, sameSpot, s.Len())
+	for atom, twin := range v.grid.AddAll(s.Positions) {
+		if err := overlap(s, twin, atom, keepImages); err != nil {
+			return err
 		}
 	}
 	return nil
