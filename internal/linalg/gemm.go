@@ -110,18 +110,35 @@ func (s *stage) run() {
 		s.pack(i/groups*s.depth, i%groups*packCols)
 	})
 
-	// With few rows, the columns are cut too, so that every thread has several tasks.
-	rows, cols := evenSize(s.c.rows, blockRows, kernels.rows), s.c.cols
-	down := ceilDiv(s.c.rows, rows)
-	if workers := parallel.Workers(); workers > 1 {
-		cols = max(packCols, roundUp(ceilDiv(cols, ceilDiv(4*workers, down)), kernels.width()))
-	}
-	across := ceilDiv(s.c.cols, cols)
+	starts, cols := s.cut()
+	down, across := len(starts)-1, ceilDiv(s.c.cols, cols)
 	spread(down*across, s.c.rows*roundUp(s.c.cols, kernels.lanes)*s.a.cols, func(task int) {
 		// Last rows first: in a lower triangle they are the longest.
-		i, j := (down-1-task/across)*rows, task%across*cols
-		s.task(i, min(i+rows, s.c.rows), j, min(j+cols, s.c.cols))
+		block, j := down-1-task/across, task%across*cols
+		s.task(starts[block], starts[block+1], j, min(j+cols, s.c.cols))
 	})
+}
+
+// cut returns the rows at which the tasks' blocks start and end, and their width.
+func (s *stage) cut() (starts []int, cols int) {
+	rows, cols := evenSize(s.c.rows, blockRows, kernels.rows), s.c.cols
+	down, small := ceilDiv(s.c.rows, rows), 0
+	if workers := parallel.Workers(); workers > 1 {
+		// With few rows, the columns are cut too, so that every thread has several tasks.
+		cols = max(packCols, roundUp(ceilDiv(cols, ceilDiv(2*workers, down)), kernels.width()))
+		// The blocks that run last are quartered, so that the threads finish together.
+		small = rows * max(1, workers/2/ceilDiv(s.c.cols, cols))
+	}
+	starts = make([]int, 0, down+8)
+	for i := 0; i < s.c.rows; {
+		starts = append(starts, i)
+		if i < small {
+			i = min(small, i+roundUp(ceilDiv(rows, 4), kernels.rows))
+		} else {
+			i += rows
+		}
+	}
+	return append(starts, s.c.rows), cols
 }
 
 // panel returns the packed panel of b that starts at row p and column j. The

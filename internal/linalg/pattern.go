@@ -48,10 +48,10 @@ func FindPattern(x *mat.Dense) *Pattern {
 		return &Pattern{}
 	}
 	p := &Pattern{origin: make([]float64, v.cols)}
+	presence := make([]uint64, v.cols)
+	eachRow(v.cols, 16*sampledRows, func(j int) { p.origin[j], presence[j] = restingValue(v, j) })
 	var blocks []group
-	for j := range v.cols {
-		var present uint64
-		p.origin[j], present = restingValue(v, j)
+	for j, present := range presence {
 		i := slices.IndexFunc(blocks, func(g group) bool { return g.present == present })
 		if i < 0 {
 			i, blocks = len(blocks), append(blocks, group{present: present})
