@@ -9,6 +9,7 @@ import (
 
 	"soapmap/internal/atoms"
 	"soapmap/internal/fault"
+	"soapmap/internal/parallel"
 	"soapmap/internal/structio/parse"
 	"soapmap/internal/textio"
 )
@@ -110,13 +111,20 @@ func (r *fileReader) open(file string, read func(*parse.Source) error) error {
 		defer func() { _ = opened.Close() }() // nothing was written
 		input = opened
 	}
+	isLarge := false
 	if opened, ok := input.(*os.File); ok {
 		info, err := opened.Stat()
 		src.Live = err != nil || !info.Mode().IsRegular()
+		isLarge = !src.Live && info.Size() > smallFileBytes
 	}
 	text, err := textio.Decompress(input)
 	if err != nil {
 		return fault.Input("%s: cannot read the file: %v", file, err)
+	}
+	if isLarge && textio.PlainName(file) != file && parallel.Workers() > 1 {
+		var stop func()
+		text, stop = textio.ReadAhead(text)
+		defer stop()
 	}
 	src.Lines = textio.NewLines(text)
 	return read(src)

@@ -1,6 +1,8 @@
 package textio
 
 import (
+	"errors"
+	"io"
 	"math"
 	"math/rand/v2"
 	"strconv"
@@ -52,6 +54,20 @@ func TestFloatSpellings(t *testing.T) {
 		if got, ok := Float([]byte(text)); ok {
 			t.Errorf("%q gives %v", text, got)
 		}
+	}
+}
+
+func TestReadAheadKeepsDataAndError(t *testing.T) {
+	want := strings.Repeat("0123456", 200_000)
+	ahead, stop := ReadAhead(io.MultiReader(strings.NewReader(want), failing{io.ErrUnexpectedEOF}))
+	got, err := io.ReadAll(ahead)
+	if stop(); string(got) != want || !errors.Is(err, io.ErrUnexpectedEOF) {
+		t.Errorf("%d bytes, then %v", len(got), err)
+	}
+	source := strings.NewReader(want)
+	_, stop = ReadAhead(source)
+	if stop(); source.Len() == 0 {
+		t.Error("it reads on after stop")
 	}
 }
 
