@@ -92,6 +92,10 @@ func (s *Source) eachHeld(indices []int, visit func(first int, batch *kernels.Sa
 
 // Gather returns the samples all at once, and tells done of each batch's size.
 func (s *Source) Gather(indices []int, done func(samples int)) (*kernels.Samples, error) {
+	if s.Held != nil {
+		done(len(indices))
+		return &kernels.Samples{X: kernels.SelectRows(s.Held, indices)}, nil
+	}
 	all := &kernels.Samples{X: linalg.NewMatrix(s.Rows(indices), s.Width())}
 	if s.Shape.Additive {
 		all.Starts = []int{0}

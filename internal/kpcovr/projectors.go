@@ -8,6 +8,7 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"soapmap/internal/linalg"
+	"soapmap/internal/parallel"
 )
 
 const (
@@ -107,9 +108,7 @@ func (e eigenproblem) solve(s Settings) (*mat.Dense, []Projectors, error) {
 	if e.fitted != nil {
 		fitted = inner(space.Q, e.fitted)
 	}
-	for i := range fits {
-		fits[i].fill(axes[i], basis, space.H, targets, fitted)
-	}
+	parallel.For(len(fits), func(_, i int) { fits[i].fill(axes[i], basis, space.H, targets, fitted) })
 	return times(space.Q, basis), fits, nil
 }
 

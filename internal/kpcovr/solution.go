@@ -7,6 +7,7 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"soapmap/internal/kernels"
+	"soapmap/internal/parallel"
 )
 
 // Solution is a finished fit: the model, and what it takes to judge it on other
@@ -130,12 +131,11 @@ func negateColumn(a *mat.Dense, j int) {
 // α are turned like those of chosen, and each other map's like its neighbour's.
 func (s *Solution) SweepMaps(z, chosen *mat.Dense) (maps, predictions []*mat.Dense) {
 	k, sweep := s.Settings.Components, s.Fits[1:]
-	for i := range sweep {
-		maps = append(maps, times(z, sweep[i].ToMap(k)))
-		predicted := times(z, sweep[i].ToTargets(k))
-		s.Model.Targets.Undo(predicted)
-		predictions = append(predictions, predicted)
-	}
+	maps, predictions = make([]*mat.Dense, len(sweep)), make([]*mat.Dense, len(sweep))
+	parallel.For(len(sweep), func(_, i int) {
+		maps[i], predictions[i] = times(z, sweep[i].ToMap(k)), times(z, sweep[i].ToTargets(k))
+		s.Model.Targets.Undo(predictions[i])
+	})
 	nearest := int(math.Round(s.Settings.Alpha * float64(len(sweep)-1)))
 	align(maps[nearest], chosen)
 	for i := nearest + 1; i < len(maps); i++ {

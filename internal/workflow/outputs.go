@@ -2,6 +2,7 @@ package workflow
 
 import (
 	"io"
+	"slices"
 
 	"github.com/sourcegraph/conc/pool"
 
@@ -104,7 +105,10 @@ func (f *fitted) publish() error {
 		return err
 	}
 	f.warnOfDoubts(r)
-	r.Warnings, r.Sweep = f.warnings, f.sweep(r)
+	r.Warnings = f.warnings
+	if slices.ContainsFunc([]string{"report", "chemiscope", "figures", "animation"}, f.config.Output.Writes) {
+		r.Sweep = f.sweep(r)
+	}
 	if len(f.config.Annotations) > 0 {
 		stage := f.Progress.Stage("annotate", 0)
 		if r.Annotations, err = annotations(f.config, r.Samples, r.EachStructure); err != nil {
