@@ -74,6 +74,8 @@ def run(pipeline: str, name: str, method: str, seed: int, keep: Path | None) -> 
     row = ROWS[name]
     settings = [*row.settings, f"model.method={method.lower()}", f"split.seed={seed}"]
     settings += ["output.write=[metrics, map, figures]"] if keep else METRICS_ONLY
+    if method == "PCovR":  # a λ that a config names suits only its kernel
+        settings.append("model.regularization=auto")
     start = time.monotonic()
     with tempfile.TemporaryDirectory() as scratch:
         out = keep / f"{name}-{method.lower()}-{seed}" if keep else Path(scratch)

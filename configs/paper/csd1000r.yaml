@@ -9,11 +9,11 @@ soap:
   n_max: 6
   l_max: 4
   sigma: 0.3
-  radial_scaling: {rate: 1, scale: 2.0, exponent: 4}
+  radial_scaling: {rate: 1, scale: 2.5, exponent: 4}
 samples: {level: atom, limit: 25600}
 split:
   by: sample # as in the paper; `structure` keeps the symmetry copies of an atom on one side
-kernel: {gamma: 0.03}
-model: {active: none}
+kernel: {gamma: 0.3}
+model: {alpha: 0.5, regularization: 1.0e-3, active: none}
 annotations: [coordination, hybridization]
 output: {dir: out/csd1000r}

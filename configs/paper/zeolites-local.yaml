@@ -12,7 +12,7 @@ soap:
   sigma: 0.3
   radial_scaling: {rate: 1, scale: 3.0, exponent: 4}
 samples: {level: atom, limit: 10968}
-kernel: {additive: true, gamma: 0.3}
-model: {partition_regularization: 0.1, regularization: 1.0e-4, active: none}
+kernel: {additive: true, gamma: 0.2}
+model: {partition_regularization: 1, regularization: 1.0e-4, active: none}
 annotations: [bond_angle]
 output: {dir: out/zeolites-local}
