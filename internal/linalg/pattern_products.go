@@ -8,8 +8,8 @@ import (
 	"gonum.org/v1/gonum/mat"
 )
 
-// patternTile is the number of rows of each operand that are multiplied at once.
-var patternTile = 960
+// patternTile is about the most rows of each operand that are multiplied at once.
+var patternTile = 1056
 
 // Squares returns |aᵢ − o|² for each row of a, where o is the pattern's origin.
 func (p *Pattern) Squares(a *mat.Dense) []float64 {
@@ -54,14 +54,17 @@ func (p *Pattern) products(part blas.Uplo, dst, a, b view) {
 // addGroup adds a group's share of the products to dst. The first group overwrites dst.
 func (p *Pattern) addGroup(g group, first bool, part blas.Uplo, dst, a, b view) {
 	aRows, bRows := p.rowsWith(g, first, a), p.rowsWith(g, first, b)
-	down, across := min(patternTile, len(aRows)), min(patternTile, len(bRows))
+	if len(aRows) == 0 || len(bRows) == 0 {
+		return
+	}
+	down, across := evenSize(len(aRows), patternTile, kernels.width()), evenSize(len(bRows), patternTile, kernels.width())
 	buffer := tileScratch.get((down+across)*g.width + down*across)
 	defer tileScratch.put(buffer)
 	aSpace, bSpace, sumSpace := buffer.data, buffer.data[down*g.width:], buffer.data[(down+across)*g.width:]
 
-	for columns := range slices.Chunk(bRows, patternTile) {
+	for columns := range slices.Chunk(bRows, across) {
 		bTile := p.gather(bSpace, g, b, columns).t()
-		for rows := range slices.Chunk(aRows, patternTile) {
+		for rows := range slices.Chunk(aRows, down) {
 			if part == blas.Lower && rows[0] < columns[0] {
 				continue
 			}
