@@ -91,7 +91,7 @@ func TestKnownValues(t *testing.T) {
 		{"diamond", "coordination", diamond(), 0, []any{4.0}},
 		{"diamond", "bond_angle", diamond(), whole, []any{math.Acos(-1.0/3) * 180 / math.Pi}},
 		{"diamond", "hybridization", diamond(), whole, []any{"sp3", 0.0, 0.0, 1.0}},
-		{"diamond", "volume", diamond(), whole, []any{math.Pow(3.567, 3) / 4}},
+		{"diamond", "volume", diamond(), whole, []any{3.567 * 3.567 * 3.567 / 4}},
 		{"diamond", "density", diamond(), whole, []any{3.5157}},
 		{"diamond", "gyration_radius", diamond(), whole, []any{nil}},
 		{"graphene", "hybridization", graphene(), 1, []any{"sp2"}},
