@@ -173,6 +173,8 @@ func (t *tuner) try(exponent int, lambda float64) trial {
 	return trial{exponent, lambda, mean, deviation / math.Sqrt(float64(len(squares)))}
 }
 
+// chooseAlpha breaks near ties towards ½, which is the exact minimum on the
+// training samples. The curve is flat around it, so noise would decide otherwise.
 func (t *tuner) chooseAlpha(settings Settings) (float64, error) {
 	grid := AlphaGrid()
 	totals := make([]float64, len(grid))
@@ -181,5 +183,13 @@ func (t *tuner) chooseAlpha(settings Settings) (float64, error) {
 			return 0, err
 		}
 	}
-	return grid[floats.MinIdx(totals)], nil
+	const tie = 0.01
+	least := floats.Min(totals)
+	best := grid[floats.MinIdx(totals)]
+	for i, alpha := range grid {
+		if totals[i] <= least*(1+tie) && math.Abs(alpha-0.5) < math.Abs(best-0.5) {
+			best = alpha
+		}
+	}
+	return best, nil
 }
