@@ -6,7 +6,11 @@ package soap
 func harmonicsNEON(dst []float64, r []float64, x []float64, y []float64, z []float64, weight []float64, fade *[13]float64, recurrence []float64, lMax int)
 
 //go:noescape
-func expandNEON(dst []float64, src []float64, terms []struct{harmonics int; piece int; argument float64}, harmonics []float64, table []float64, lMax int)
+func expandNEON(dst []float64, src []float64, terms []struct {
+	harmonics int
+	piece     int
+	argument  float64
+}, harmonics []float64, table []float64, lMax int)
 
 //go:noescape
 func productNEONx2(dst []float64, a []float64, aLanes int, b []float64, lMax int, squares *[8]float64)

@@ -5,8 +5,10 @@
 package main
 
 import (
+	"go/format"
 	"log"
 	"os"
+	"path/filepath"
 
 	"github.com/mmcloughlin/avo/build"
 )
@@ -25,8 +27,17 @@ func main() {
 	build.Generate()
 
 	for name, text := range arm.files() {
-		if err := os.WriteFile("../"+name, []byte(text), 0o644); err != nil {
+		if err := write("../"+name, []byte(text)); err != nil {
 			log.Fatal(err)
 		}
 	}
+}
+
+func write(path string, text []byte) (err error) {
+	if filepath.Ext(path) == ".go" {
+		if text, err = format.Source(text); err != nil {
+			return err
+		}
+	}
+	return os.WriteFile(path, text, 0o644)
 }
