@@ -9,7 +9,7 @@ from ase import Atoms
 from bench_linalg import gemm_rate
 from harness import GIB, Bench, Row, Run, at_least, at_most, require_close
 from harness.structures import read_set
-from jobs import CSD, featurize, fit, needed_width
+from jobs import CSD, featurize, fit, needed_width, stored_width
 
 ACTIVE = 1000
 RATTLE = 0.02  # Å
@@ -47,10 +47,12 @@ def many_atoms(bench: Bench, frames: list[Atoms]) -> Iterator[Row]:
 
     # A training atom needs its kernel row twice, whitening and a rank-one update.
     # A test atom needs its row, and whitening for the projection loss.
-    active, width = whole.result["n_active"], needed_width(bench, CSD)
-    flops = (2 * whole.result["n_train"] + whole.result["n_test"]) * active * (2 * width + active)
-    share = flops / whole.seconds / gemm_rate(bench)
-    yield Row(f"Rate over the whole run, {work}", share, at_least(0.5), whole, "our GEMM rate")
+    active, passes = whole.result["n_active"], 2 * whole.result["n_train"] + whole.result["n_test"]
+    widths = {"all columns": stored_width(bench, CSD), "non-zero columns": needed_width(bench, CSD)}
+    for columns, width in widths.items():
+        share = passes * active * (2 * width + active) / whole.seconds / gemm_rate(bench)
+        name = f"Rate over the whole run, {work}, counting {columns}"
+        yield Row(name, share, at_least(0.5), whole, "our GEMM rate")
 
 
 def huge_structure(bench: Bench, cell: Atoms) -> Row:

@@ -80,6 +80,16 @@ def needed_width(bench: Bench, job: Job) -> float:
 
     Counting only those, a rate takes no credit for the work that soapmap skips.
     """
+    return float((column_presence(bench, job) ** 2).sum())
+
+
+def stored_width(bench: Bench, job: Job) -> float:
+    """Returns the number of distinct columns, which a plain product would run over."""
+    return float(np.count_nonzero(column_presence(bench, job)))
+
+
+def column_presence(bench: Bench, job: Job) -> np.ndarray:
+    """Returns the share of samples in which each distinct column is not zero."""
     x = np.load(featurize(bench, job.thinned().config(bench))[1])
     distinct = np.array(list({column.tobytes(): column for column in x.T}.values()))
-    return float(((distinct != 0).mean(axis=1) ** 2).sum())
+    return np.asarray((distinct != 0).mean(axis=1))

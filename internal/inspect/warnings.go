@@ -60,7 +60,19 @@ func bondRatio(s *atoms.Structure, i int, cell atoms.Cell, reciprocal [3]atoms.V
 			least = min(least, cell.Vectors[axis].Dot(cell.Vectors[axis])/(4*radius*radius))
 		}
 	}
-	for j, position := range s.Positions {
+	// Most atoms are too far along one axis alone, which is quick to see.
+	const largestRadius = 2.6
+	r := &reciprocal[0]
+	own, longest := s.Positions[i].Dot(*r), (radius+largestRadius)*r.Norm()
+	for j := range s.Positions {
+		position := &s.Positions[j]
+		along := position[0]*r[0] + position[1]*r[1] + position[2]*r[2] - own
+		if cell.Periodic[0] {
+			along -= math.RoundToEven(along)
+		}
+		if along*along >= least*longest*longest {
+			continue
+		}
 		d := position.Sub(s.Positions[i])
 		for axis, periodic := range cell.Periodic {
 			if periodic {
