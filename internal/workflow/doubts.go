@@ -44,7 +44,7 @@ func (f *fitted) warnOfDoubts(r *report.Result) {
 		}
 	}
 	if duplicates, tests := f.duplicates(); duplicates > 0 {
-		f.warn("%d of %d test samples are duplicates of training samples, so the fit may look better than it is", duplicates, tests)
+		f.warn("the test samples hold duplicates of training samples (%d of %d), so the fit may look better than it is", duplicates, tests)
 	}
 }
 
