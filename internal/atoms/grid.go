@@ -18,10 +18,17 @@ type Grid struct {
 	bins       Vec // per cell vector
 	reach      Vec // the radius, in bins
 	points     []Vec
-	first      []int32 // by hash of a bin: 1 + the last point added there
+	first      []chain // by hash of a bin
 	next       []int32
 	shift      int
 	warmed     int32 // keeps the reads of AddAll from being optimised away
+}
+
+// chain is the points whose bins share a slot.
+type chain struct {
+	last int32 // 1 + the last point added
+	// tags has a bit for each bin, which spares fetching the points of other bins.
+	tags uint32
 }
 
 // Reset empties the grid, and sizes it for about n points.
@@ -38,7 +45,7 @@ func (g *Grid) Reset(cell Cell, radius float64, n int) {
 		}
 		g.reach[axis] = min(0.5, radius/thickness*g.bins[axis])
 	}
-	size := bits.Len(uint(4*n + 1))
+	size := bits.Len(uint(2*n + 1))
 	g.shift = 64 - size
 	g.first = slices.Grow(g.first[:0], 1<<size)[:1<<size]
 	clear(g.first)
@@ -63,11 +70,11 @@ func (g *Grid) AddAll(positions []Vec) iter.Seq2[int, int] {
 			}
 			// In a large frame each slot is a cache miss; read in a row, they overlap.
 			for i := range batch {
-				g.warmed += g.first[places[i].slot]
+				g.warmed += g.first[places[i].slot].last
 			}
 			for i := range batch {
 				at, earlier := &places[i], -1
-				if at.bin != at.other || g.first[at.slot] != 0 {
+				if at.bin != at.other || g.first[at.slot].tags&at.tag != 0 {
 					g.search(at, func(point int, _ float64) bool { earlier = point; return false })
 				}
 				if g.store(at); earlier >= 0 && !yield(len(g.points)-1, earlier) {
@@ -92,6 +99,7 @@ type place struct {
 	// other is the next bin along an axis if it is within reach, or else bin.
 	bin, other [3]int64
 	slot       uint64
+	tag        uint32
 }
 
 func (g *Grid) locate(p *Vec, at *place) {
@@ -113,19 +121,20 @@ func (g *Grid) locate(p *Vec, at *place) {
 			}
 		}
 	}
-	at.slot = g.slot(at.bin[0], at.bin[1], at.bin[2])
+	at.slot, at.tag = g.slot(at.bin[0], at.bin[1], at.bin[2])
 }
 
 func (g *Grid) store(at *place) {
-	g.points, g.next = append(g.points, at.fractional), append(g.next, g.first[at.slot])
-	g.first[at.slot] = int32(len(g.points))
+	g.points, g.next = append(g.points, at.fractional), append(g.next, g.first[at.slot].last)
+	g.first[at.slot] = chain{int32(len(g.points)), g.first[at.slot].tags | at.tag}
 }
 
 func (g *Grid) search(at *place, visit func(point int, distance float64) bool) {
 	for x := at.bin[0]; ; x = at.other[0] {
 		for y := at.bin[1]; ; y = at.other[1] {
 			for z := at.bin[2]; ; z = at.other[2] {
-				for i := g.first[g.slot(x, y, z)]; i > 0; i = g.next[i-1] {
+				slot, tag := g.slot(x, y, z)
+				for i := g.first[slot].last; i > 0 && g.first[slot].tags&tag != 0; i = g.next[i-1] {
 					if d := g.distance(&at.fractional, &g.points[i-1]); d < g.radius && !visit(int(i-1), d) {
 						return
 					}
@@ -144,8 +153,9 @@ func (g *Grid) search(at *place, visit func(point int, distance float64) bool) {
 	}
 }
 
-func (g *Grid) slot(x, y, z int64) uint64 {
-	return (uint64(x)*0x9e3779b97f4a7c15 + uint64(y)*0xc2b2ae3d27d4eb4f + uint64(z)*0x165667b19e3779f9) >> g.shift
+func (g *Grid) slot(x, y, z int64) (slot uint64, tag uint32) {
+	hash := uint64(x)*0x9e3779b97f4a7c15 + uint64(y)*0xc2b2ae3d27d4eb4f + uint64(z)*0x165667b19e3779f9
+	return hash >> g.shift, 1 << (hash >> (g.shift - 5) & 31)
 }
 
 func (g *Grid) distance(a, b *Vec) float64 {
