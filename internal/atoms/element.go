@@ -85,3 +85,12 @@ func (s *Structure) Formula() string {
 	}
 	return formula.String()
 }
+
+// Symbols lists elements for a message, as in "H, C, O".
+func Symbols(elements []Element) string {
+	names := make([]string, len(elements))
+	for i, e := range elements {
+		names[i] = e.String()
+	}
+	return strings.Join(names, ", ")
+}

@@ -86,24 +86,16 @@ func Acceptor(species, centres []atoms.Element, owner string) func(*atoms.Struct
 		hasCentre := false
 		for _, element := range s.Elements {
 			if len(species) > 0 && !slices.Contains(species, element) {
-				return fault.Input("%s: the element %v is not among %s (%s)", s.Where(), element, owner, symbols(species))
+				return fault.Input("%s: the element %v is not among %s (%s)", s.Where(), element, owner, atoms.Symbols(species))
 			}
 			hasCentre = hasCentre || len(centres) == 0 || slices.Contains(centres, element)
 		}
 		if !hasCentre {
 			return fault.Input("%s: %s has no atom of soap.centers (%s); widen soap.centers, or set input.on_error: skip",
-				s.Where(), s.Formula(), symbols(centres))
+				s.Where(), s.Formula(), atoms.Symbols(centres))
 		}
 		return nil
 	}
-}
-
-func symbols(elements []atoms.Element) string {
-	names := make([]string, len(elements))
-	for i, element := range elements {
-		names[i] = element.String()
-	}
-	return strings.Join(names, ", ")
 }
 
 func (v *Survey) add(s *atoms.Structure) error {

@@ -64,7 +64,7 @@ type Extractor struct {
 
 	descriptor   descriptor
 	kept         []soap.Column
-	full, narrow []float64
+	full, narrow linalg.Buffer
 }
 
 // NewSOAP returns the extractor of a recipe that has SOAP options.
@@ -129,17 +129,17 @@ func (e *Extractor) Batch(items []Item, shape Shape) (*kernels.Samples, error) {
 	var x *mat.Dense
 	var err error
 	if shape.Pooled() {
-		x = reuse(&e.full, len(items), e.descriptor.width())
+		x = e.full.Shaped(len(items), e.descriptor.width())
 		err = e.descriptor.pooled(x, items, !shape.Sum)
 	} else {
-		x = reuse(&e.full, starts[len(items)], e.descriptor.width())
+		x = e.full.Shaped(starts[len(items)], e.descriptor.width())
 		err = e.descriptor.centres(x, items)
 	}
 	if err != nil {
 		return nil, err
 	}
 	if e.kept != nil {
-		narrow := reuse(&e.narrow, x.RawMatrix().Rows, len(e.kept))
+		narrow := e.narrow.Shaped(x.RawMatrix().Rows, len(e.kept))
 		Export(narrow, x, e.kept)
 		x = narrow
 	}
@@ -153,13 +153,6 @@ func (e *Extractor) Batch(items []Item, shape Shape) (*kernels.Samples, error) {
 func (e *Extractor) BatchRows() int {
 	const values, least, most = 8 << 20, 16, 2048
 	return min(max(values/e.descriptor.width(), least), most)
-}
-
-func reuse(buffer *[]float64, rows, columns int) *mat.Dense {
-	if len(*buffer) < rows*columns {
-		*buffer = linalg.NewSlice(rows * columns)
-	}
-	return mat.NewDense(rows, columns, (*buffer)[:rows*columns])
 }
 
 type soapDescriptor struct{ *soap.Calculator }

@@ -80,7 +80,7 @@ func (s *Source) Each(indices []int, visit func(first int, batch *kernels.Sample
 func (s *Source) eachHeld(indices []int, visit func(first int, batch *kernels.Samples) error) error {
 	first := 0
 	for chunk := range slices.Chunk(indices, s.Extractor.BatchRows()) {
-		x := reuse(&s.Extractor.full, len(chunk), s.Width())
+		x := s.Extractor.full.Shaped(len(chunk), s.Width())
 		kernels.EachRow(x, func(i int, row []float64) { copy(row, s.Held.RawRowView(chunk[i])) })
 		if err := visit(first, &kernels.Samples{X: x}); err != nil {
 			return err

@@ -38,7 +38,8 @@ func (k Kernel) Pick(x *mat.Dense, how Selection, count int, seed uint64) []int 
 		return how.Pick(x, count, seed)
 	}
 	gram := k.Gram(&Samples{X: x})
-	count = min(count, len(NewCentring(gram).Apply(gram)))
+	NewCentring(gram).Apply(gram)
+	count = min(count, gram.RawMatrix().Rows)
 	if how == CUR {
 		return selection.CURGram(gram, count)
 	}

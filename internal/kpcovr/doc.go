@@ -89,14 +89,3 @@ func addToDiagonal(a *mat.Dense, value float64) {
 		a.RawRowView(i)[i] += value
 	}
 }
-
-// Buffer is a matrix that batches reuse, since fresh memory pages are costly.
-type Buffer struct{ values []float64 }
-
-// Shaped returns a matrix with undefined content, valid until the next call.
-func (b *Buffer) Shaped(rows, columns int) *mat.Dense {
-	if len(b.values) < rows*columns {
-		b.values = linalg.NewSlice(rows * columns)
-	}
-	return mat.NewDense(rows, columns, b.values[:rows*columns])
-}

@@ -7,6 +7,7 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"soapmap/internal/kernels"
+	"soapmap/internal/linalg"
 )
 
 const (
@@ -79,7 +80,7 @@ func (f *fold) load(gram *mat.Dense) {
 // block returns some rows and columns of a, in dst if that is not nil.
 func block(dst, a *mat.Dense, rows, columns []int) *mat.Dense {
 	if dst == nil {
-		dst = new(Buffer).Shaped(len(rows), len(columns))
+		dst = linalg.NewMatrix(len(rows), len(columns))
 	}
 	kernels.EachRow(dst, func(i int, row []float64) {
 		source := a.RawRowView(rows[i])
@@ -91,7 +92,7 @@ func block(dst, a *mat.Dense, rows, columns []int) *mat.Dense {
 }
 
 // ridgeErrors returns each held sample's squared error under ridge regression.
-func (f *fold) ridgeErrors(lambda float64, scratch *Buffer) ([]float64, error) {
+func (f *fold) ridgeErrors(lambda float64, scratch *linalg.Buffer) ([]float64, error) {
 	factor := scratch.Shaped(len(f.fit), len(f.fit))
 	f.centring.CentreLower(factor, f.gram)
 	weights, err := solveRidge(factor, f.fitY, leastLambda(lambda, len(f.fit)))

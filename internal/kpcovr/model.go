@@ -8,6 +8,7 @@ import (
 
 	"soapmap/internal/fault"
 	"soapmap/internal/kernels"
+	"soapmap/internal/linalg"
 )
 
 // Embedding gives each sample the row of numbers that a model is linear in: its
@@ -19,7 +20,7 @@ type Embedding struct {
 	Mean      []float64        `json:"-" npz:"mean"`
 
 	prepared *kernels.Landmarks
-	buffer   Buffer
+	buffer   linalg.Buffer
 }
 
 // Rows returns the rows of samples that are already scaled. The result is

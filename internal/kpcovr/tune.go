@@ -6,6 +6,8 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 	"gonum.org/v1/gonum/stat"
+
+	"soapmap/internal/linalg"
 )
 
 // The values that auto stands for when there is no target to tune on.
@@ -51,7 +53,7 @@ type tuner struct {
 	Tuning
 	folds   []*fold
 	loaded  int
-	scratch Buffer
+	scratch linalg.Buffer
 }
 
 // Choose returns the index of the chosen kernel, and the settings with the

@@ -19,3 +19,14 @@ func NewSlice(n int) []float64 {
 func NewMatrix(r, c int) *mat.Dense {
 	return mat.NewDense(r, c, NewSlice(r*c))
 }
+
+// Buffer is a matrix that batches reuse, since fresh memory pages are costly.
+type Buffer struct{ values []float64 }
+
+// Shaped returns a matrix with undefined content, valid until the next call.
+func (b *Buffer) Shaped(rows, columns int) *mat.Dense {
+	if len(b.values) < rows*columns {
+		b.values = NewSlice(rows * columns)
+	}
+	return mat.NewDense(rows, columns, b.values[:rows*columns])
+}

@@ -93,7 +93,7 @@ func (w *workspace) pool(dst *sum, s *atoms.Structure, list *neighbors.List, amo
 
 func (c *Calculator) writeSum(row []float64, total *sum, s *atoms.Structure, mean bool) error {
 	if total.centers == 0 {
-		return fault.Input("%s: no atom is of soap.centers (%s); add one of its elements, or leave the structure out", s.Where(), symbols(c.centers))
+		return fault.Input("%s: no atom is of soap.centers (%s); add one of its elements, or leave the structure out", s.Where(), atoms.Symbols(c.centers))
 	}
 	scale := 1.0
 	if mean {

@@ -5,7 +5,6 @@ package soap
 import (
 	"math"
 	"slices"
-	"strings"
 	"sync"
 
 	"gonum.org/v1/gonum/mat"
@@ -68,7 +67,7 @@ func newCalculator(o Options, kernels kernelSet) (*Calculator, error) {
 		}
 	}
 	if len(c.centers) == 0 {
-		return nil, fault.Input("no atom is of soap.centers (%s): the elements are %s; name one of those", symbols(o.Centers), symbols(c.species))
+		return nil, fault.Input("no atom is of soap.centers (%s): the elements are %s; name one of those", atoms.Symbols(o.Centers), atoms.Symbols(c.species))
 	}
 	var err error
 	if c.table, err = newTable(&o, c.strips); err != nil {
@@ -109,7 +108,7 @@ func (c *Calculator) prepare(list *neighbors.List, s *atoms.Structure) error {
 	for i, e := range s.Elements {
 		if c.speciesIndex[e] < 0 {
 			return fault.Input("%s: atom %d is %s, which is not in soap.species (%s); make the map with that element in soap.species, or leave the structure out",
-				s.Where(), i, e, symbols(c.species))
+				s.Where(), i, e, atoms.Symbols(c.species))
 		}
 	}
 	return list.Build(s, c.options.Cutoff)
@@ -119,12 +118,4 @@ func (c *Calculator) checkShape(dst *mat.Dense, rows int) {
 	if r, columns := dst.Dims(); r != rows || rows > 0 && columns != c.width {
 		panic(mat.ErrShape)
 	}
-}
-
-func symbols(elements []atoms.Element) string {
-	names := make([]string, len(elements))
-	for i, e := range elements {
-		names[i] = e.String()
-	}
-	return strings.Join(names, ", ")
 }
