@@ -9,7 +9,7 @@ import (
 	"strings"
 
 	"soapmap/internal/atoms"
-	"soapmap/internal/fault"
+	"soapmap/internal/base/fault"
 )
 
 // Kinds of annotation that the table of scalars does not cover.

@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"soapmap/internal/atoms"
-	"soapmap/internal/fault"
+	"soapmap/internal/base/fault"
 )
 
 // collinear is the sine of a bond angle below which it defines no plane.

@@ -5,7 +5,7 @@ import (
 	"strconv"
 
 	"soapmap/internal/atoms"
-	"soapmap/internal/fault"
+	"soapmap/internal/base/fault"
 )
 
 // property copies an input property. Where there is one of that name at each

@@ -9,9 +9,9 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"soapmap/internal/fault"
-	"soapmap/internal/memory"
-	"soapmap/internal/progress"
+	"soapmap/internal/base/fault"
+	"soapmap/internal/base/memory"
+	"soapmap/internal/base/progress"
 	"soapmap/internal/workflow"
 )
 

@@ -5,8 +5,8 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"soapmap/internal/base/fault"
 	"soapmap/internal/config"
-	"soapmap/internal/fault"
 	"soapmap/internal/workflow"
 )
 

@@ -11,8 +11,8 @@ import (
 	"runtime/pprof"
 	"syscall"
 
-	"soapmap/internal/fault"
-	"soapmap/internal/outdir"
+	"soapmap/internal/base/fault"
+	"soapmap/internal/base/outdir"
 	"soapmap/internal/workflow"
 )
 

@@ -9,8 +9,8 @@ import (
 
 	"github.com/rogpeppe/go-internal/testscript"
 
-	"soapmap/internal/cache"
-	"soapmap/internal/sharedtest"
+	"soapmap/internal/base/cache"
+	"soapmap/internal/base/sharedtest"
 )
 
 func TestMain(m *testing.M) {

@@ -3,8 +3,8 @@ package cli
 import (
 	"github.com/spf13/cobra"
 
+	"soapmap/internal/base/fault"
 	"soapmap/internal/config"
-	"soapmap/internal/fault"
 	"soapmap/internal/workflow"
 )
 

@@ -5,9 +5,9 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"soapmap/internal/cache"
+	"soapmap/internal/base/cache"
+	"soapmap/internal/base/memory"
 	"soapmap/internal/config"
-	"soapmap/internal/memory"
 	"soapmap/internal/workflow"
 )
 

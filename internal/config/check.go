@@ -8,7 +8,7 @@ import (
 	"slices"
 	"strings"
 
-	"soapmap/internal/fault"
+	"soapmap/internal/base/fault"
 )
 
 // check finds the mistakes that involve more than one value. A setting that the

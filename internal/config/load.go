@@ -15,7 +15,7 @@ import (
 	"github.com/spf13/viper"
 	"go.yaml.in/yaml/v3"
 
-	"soapmap/internal/fault"
+	"soapmap/internal/base/fault"
 )
 
 // maxBytes leaves room for a list of some hundred thousand files.

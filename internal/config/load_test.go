@@ -12,7 +12,7 @@ import (
 	"golang.org/x/text/encoding/unicode"
 
 	"soapmap/internal/atoms"
-	"soapmap/internal/fault"
+	"soapmap/internal/base/fault"
 )
 
 func must(t testing.TB, err error) {

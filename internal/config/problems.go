@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"strings"
 
-	"soapmap/internal/fault"
+	"soapmap/internal/base/fault"
 )
 
 const maxProblemsShown = 10

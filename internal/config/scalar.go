@@ -13,7 +13,7 @@ import (
 	"go.yaml.in/yaml/v3"
 
 	"soapmap/internal/atoms"
-	"soapmap/internal/fault"
+	"soapmap/internal/base/fault"
 )
 
 // decodeScalar reads a value by the type of its key, not by YAML's guess, so

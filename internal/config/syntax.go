@@ -11,7 +11,7 @@ import (
 
 	"go.yaml.in/yaml/v3"
 
-	"soapmap/internal/fault"
+	"soapmap/internal/base/fault"
 )
 
 // maxAliased bounds the bytes that aliases may add to a config, since aliases of

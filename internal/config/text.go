@@ -5,7 +5,7 @@ import (
 	"regexp"
 	"strings"
 
-	"soapmap/internal/textio"
+	"soapmap/internal/base/textio"
 )
 
 // decodeText assumes a code page only for the lines that need one, so that a

@@ -5,7 +5,7 @@ import (
 	"regexp"
 	"strings"
 
-	"soapmap/internal/fault"
+	"soapmap/internal/base/fault"
 )
 
 // otherNames maps the names that other SOAP and PCovR programs use to ours.

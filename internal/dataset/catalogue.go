@@ -6,8 +6,8 @@ import (
 	"math"
 
 	"soapmap/internal/atoms"
-	"soapmap/internal/fault"
-	"soapmap/internal/sample"
+	"soapmap/internal/base/fault"
+	"soapmap/internal/dataset/sample"
 )
 
 // Entry is what is remembered of a structure between passes.

@@ -11,8 +11,8 @@ import (
 	"slices"
 
 	"soapmap/internal/atoms"
+	"soapmap/internal/base/fault"
 	"soapmap/internal/config"
-	"soapmap/internal/fault"
 	"soapmap/internal/structio"
 )
 

@@ -8,9 +8,9 @@ import (
 	"strings"
 
 	"soapmap/internal/atoms"
+	"soapmap/internal/base/fault"
 	"soapmap/internal/config"
-	"soapmap/internal/fault"
-	"soapmap/internal/sample"
+	"soapmap/internal/dataset/sample"
 )
 
 // property collects the values of one name, as numbers. NaN is a missing one.

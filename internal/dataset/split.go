@@ -5,9 +5,9 @@ import (
 	"math/rand/v2"
 	"slices"
 
+	"soapmap/internal/base/fault"
 	"soapmap/internal/config"
-	"soapmap/internal/fault"
-	"soapmap/internal/sample"
+	"soapmap/internal/dataset/sample"
 )
 
 // Each random choice has a stream of its own, so that none shifts another.

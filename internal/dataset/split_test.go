@@ -7,7 +7,7 @@ import (
 	"testing"
 
 	"soapmap/internal/config"
-	"soapmap/internal/sample"
+	"soapmap/internal/dataset/sample"
 )
 
 // splitTable reads 40 molecules of 1 to 4 atoms, and splits their samples.

@@ -7,9 +7,9 @@ import (
 	"strings"
 
 	"soapmap/internal/atoms"
+	"soapmap/internal/base/fault"
 	"soapmap/internal/config"
-	"soapmap/internal/fault"
-	"soapmap/internal/inspect"
+	"soapmap/internal/dataset/inspect"
 )
 
 // maxListedWarnings bounds the structures' warnings that a run repeats.

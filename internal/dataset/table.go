@@ -8,7 +8,7 @@ import (
 
 	"soapmap/internal/atoms"
 	"soapmap/internal/config"
-	"soapmap/internal/sample"
+	"soapmap/internal/dataset/sample"
 )
 
 // Table lists samples in input order.

@@ -6,7 +6,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
-	"soapmap/internal/fault"
+	"soapmap/internal/base/fault"
 	"soapmap/internal/kernels"
 	"soapmap/internal/linalg"
 )

@@ -8,9 +8,9 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"soapmap/internal/atoms"
+	"soapmap/internal/base/fault"
+	"soapmap/internal/base/npy"
 	"soapmap/internal/dataset"
-	"soapmap/internal/fault"
-	"soapmap/internal/npy"
 	"soapmap/internal/soap"
 )
 

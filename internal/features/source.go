@@ -7,9 +7,9 @@ import (
 
 	"soapmap/internal/atoms"
 	"soapmap/internal/dataset"
+	"soapmap/internal/dataset/sample"
 	"soapmap/internal/kernels"
 	"soapmap/internal/linalg"
-	"soapmap/internal/sample"
 )
 
 // Source gives the features of the samples of a table. Its methods take

@@ -5,10 +5,10 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
+	"soapmap/internal/dataset/sample"
 	"soapmap/internal/kernels"
 	"soapmap/internal/kpcovr"
 	"soapmap/internal/linalg"
-	"soapmap/internal/sample"
 )
 
 // GramLoss returns |K − T Tᵀ|² / v on the v test samples of a linear model. It

@@ -6,10 +6,10 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"soapmap/internal/dataset"
+	"soapmap/internal/dataset/sample"
 	"soapmap/internal/kernels"
 	"soapmap/internal/kpcovr"
 	"soapmap/internal/linalg"
-	"soapmap/internal/sample"
 )
 
 // maxShown is the number of samples that pictures draw, and that keep their

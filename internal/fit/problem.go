@@ -8,14 +8,14 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 
+	"soapmap/internal/base/fault"
+	"soapmap/internal/base/progress"
 	"soapmap/internal/dataset"
-	"soapmap/internal/fault"
+	"soapmap/internal/dataset/sample"
 	"soapmap/internal/features"
+	"soapmap/internal/fit/plan"
 	"soapmap/internal/kernels"
 	"soapmap/internal/kpcovr"
-	"soapmap/internal/plan"
-	"soapmap/internal/progress"
-	"soapmap/internal/sample"
 )
 
 // Target is what a fit needs to know of a property.

@@ -5,10 +5,10 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 
+	"soapmap/internal/dataset/sample"
+	"soapmap/internal/fit/plan"
 	"soapmap/internal/kernels"
 	"soapmap/internal/kpcovr"
-	"soapmap/internal/plan"
-	"soapmap/internal/sample"
 	"soapmap/internal/selection"
 )
 

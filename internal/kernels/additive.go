@@ -4,8 +4,8 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
+	"soapmap/internal/base/parallel"
 	"soapmap/internal/linalg"
-	"soapmap/internal/parallel"
 )
 
 // tileSize bounds the part of the atom-by-atom matrix that is held.

@@ -9,7 +9,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
-	"soapmap/internal/parallel"
+	"soapmap/internal/base/parallel"
 )
 
 // copyTolerance is the distance between two centres' vectors, relative to

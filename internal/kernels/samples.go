@@ -6,8 +6,8 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
+	"soapmap/internal/base/parallel"
 	"soapmap/internal/linalg"
-	"soapmap/internal/parallel"
 )
 
 // Samples is a set of samples. Each is a row of X, or, for the additive

@@ -7,8 +7,8 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
+	"soapmap/internal/base/parallel"
 	"soapmap/internal/linalg"
-	"soapmap/internal/parallel"
 )
 
 const (

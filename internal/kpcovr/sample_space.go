@@ -4,7 +4,7 @@ import (
 	"gonum.org/v1/gonum/blas"
 	"gonum.org/v1/gonum/mat"
 
-	"soapmap/internal/fault"
+	"soapmap/internal/base/fault"
 	"soapmap/internal/kernels"
 	"soapmap/internal/linalg"
 )

@@ -7,7 +7,7 @@ import (
 	"gonum.org/v1/gonum/mat"
 	"gonum.org/v1/gonum/stat"
 
-	"soapmap/internal/fault"
+	"soapmap/internal/base/fault"
 	"soapmap/internal/kernels"
 )
 

@@ -6,8 +6,8 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
+	"soapmap/internal/base/parallel"
 	"soapmap/internal/kernels"
-	"soapmap/internal/parallel"
 )
 
 // Solution is a finished fit: the model, and what it takes to judge it on other

@@ -7,7 +7,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
-	"soapmap/internal/parallel"
+	"soapmap/internal/base/parallel"
 )
 
 // EigenProblem asks for the top eigenpairs of αK + (1−α)ŶŶᵀ for several α.

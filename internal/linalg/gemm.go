@@ -5,7 +5,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
-	"soapmap/internal/parallel"
+	"soapmap/internal/base/parallel"
 )
 
 // Gemm computes C = α op(A) op(B) + βC. If β is zero, C is not read. The bits of

@@ -10,7 +10,7 @@ import (
 	"gonum.org/v1/gonum/blas/gonum"
 	"gonum.org/v1/gonum/mat"
 
-	"soapmap/internal/cpu"
+	"soapmap/internal/base/cpu"
 )
 
 var transposes = []blas.Transpose{blas.NoTrans, blas.Trans}

@@ -1,6 +1,6 @@
 package linalg
 
-import "soapmap/internal/cpu"
+import "soapmap/internal/base/cpu"
 
 // tileWidths is the number of widths in which a tile kernel comes.
 const tileWidths = 3

@@ -1,6 +1,6 @@
 package linalg
 
-import "soapmap/internal/cpu"
+import "soapmap/internal/base/cpu"
 
 func kernelsFor(level cpu.Level) kernelSet {
 	switch level {

@@ -2,6 +2,6 @@
 
 package linalg
 
-import "soapmap/internal/cpu"
+import "soapmap/internal/base/cpu"
 
 func kernelsFor(cpu.Level) kernelSet { return plainKernels() }

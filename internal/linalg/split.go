@@ -1,6 +1,6 @@
 package linalg
 
-import "soapmap/internal/parallel"
+import "soapmap/internal/base/parallel"
 
 // threadedWork is the number of multiplications from which threads pay off.
 const threadedWork = 1 << 20

@@ -4,7 +4,7 @@ package neighbors
 
 import (
 	"soapmap/internal/atoms"
-	"soapmap/internal/fault"
+	"soapmap/internal/base/fault"
 )
 
 // The limits beyond which a structure is refused.

@@ -10,7 +10,7 @@ import (
 	"testing"
 
 	"soapmap/internal/atoms"
-	"soapmap/internal/fault"
+	"soapmap/internal/base/fault"
 )
 
 type pair struct {

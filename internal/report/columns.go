@@ -6,7 +6,7 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 
-	"soapmap/internal/sample"
+	"soapmap/internal/dataset/sample"
 )
 
 // SplitName returns the word that tables use for s.

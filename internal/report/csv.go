@@ -6,7 +6,7 @@ import (
 	"strconv"
 	"strings"
 
-	"soapmap/internal/parallel"
+	"soapmap/internal/base/parallel"
 )
 
 // rowsPerBlock is the number of rows that a thread formats at a time.

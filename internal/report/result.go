@@ -6,7 +6,7 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"soapmap/internal/atoms"
-	"soapmap/internal/sample"
+	"soapmap/internal/dataset/sample"
 )
 
 // Column holds a value per sample: Numbers (NaN where missing) or Labels.

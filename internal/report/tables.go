@@ -5,7 +5,7 @@ import (
 	"io"
 	"strconv"
 
-	"soapmap/internal/sample"
+	"soapmap/internal/dataset/sample"
 )
 
 const sampleHeader = "file,frame,atom,split"

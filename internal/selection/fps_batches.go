@@ -8,8 +8,8 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
+	"soapmap/internal/base/parallel"
 	"soapmap/internal/linalg"
-	"soapmap/internal/parallel"
 )
 
 // A sampler does farthest point sampling in batches. Updating all distances after

@@ -4,8 +4,8 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"soapmap/internal/atoms"
+	"soapmap/internal/base/parallel"
 	"soapmap/internal/neighbors"
-	"soapmap/internal/parallel"
 )
 
 const (

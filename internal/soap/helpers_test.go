@@ -9,7 +9,7 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"soapmap/internal/atoms"
-	"soapmap/internal/cpu"
+	"soapmap/internal/base/cpu"
 )
 
 const hydrogen, carbon, nitrogen, oxygen atoms.Element = 1, 6, 7, 8

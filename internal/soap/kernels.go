@@ -3,7 +3,7 @@ package soap
 import (
 	"unsafe"
 
-	"soapmap/internal/cpu"
+	"soapmap/internal/base/cpu"
 )
 
 //go:generate go run -C gen . -out ../kernels_amd64.s -stubs ../stubs_amd64.go -pkg soap

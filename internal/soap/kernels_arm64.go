@@ -1,6 +1,6 @@
 package soap
 
-import "soapmap/internal/cpu"
+import "soapmap/internal/base/cpu"
 
 var vectorKernels = map[cpu.Level]kernelSet{
 	cpu.NEON: {

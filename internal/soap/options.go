@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"soapmap/internal/atoms"
-	"soapmap/internal/fault"
+	"soapmap/internal/base/fault"
 )
 
 // Options define the features. Lengths are in Å.

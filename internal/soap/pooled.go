@@ -4,9 +4,9 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"soapmap/internal/atoms"
-	"soapmap/internal/fault"
+	"soapmap/internal/base/fault"
+	"soapmap/internal/base/parallel"
 	"soapmap/internal/neighbors"
-	"soapmap/internal/parallel"
 )
 
 // Pooled overwrites dst with a compact row for each structure: the sum or the

@@ -4,8 +4,8 @@ import (
 	"testing"
 
 	"soapmap/internal/atoms"
-	"soapmap/internal/npy"
-	"soapmap/internal/sharedtest"
+	"soapmap/internal/base/npy"
+	"soapmap/internal/base/sharedtest"
 	"soapmap/internal/structio"
 )
 

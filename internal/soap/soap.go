@@ -10,8 +10,8 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"soapmap/internal/atoms"
-	"soapmap/internal/cpu"
-	"soapmap/internal/fault"
+	"soapmap/internal/base/cpu"
+	"soapmap/internal/base/fault"
 	"soapmap/internal/neighbors"
 )
 

@@ -3,7 +3,7 @@ package soap
 import (
 	"math"
 
-	"soapmap/internal/parallel"
+	"soapmap/internal/base/parallel"
 )
 
 const (

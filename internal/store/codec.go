@@ -15,8 +15,8 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 
-	"soapmap/internal/fault"
-	"soapmap/internal/npy"
+	"soapmap/internal/base/fault"
+	"soapmap/internal/base/npy"
 )
 
 // Version is the format version of every kind of file. A change of a tag or of

@@ -10,12 +10,12 @@ import (
 	"os"
 	"strings"
 
+	"soapmap/internal/base/fault"
+	"soapmap/internal/base/npy"
 	"soapmap/internal/dataset"
-	"soapmap/internal/fault"
 	"soapmap/internal/features"
 	"soapmap/internal/fit"
 	"soapmap/internal/kpcovr"
-	"soapmap/internal/npy"
 )
 
 const (

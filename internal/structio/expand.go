@@ -11,7 +11,7 @@ import (
 
 	"github.com/bmatcuk/doublestar/v4"
 
-	"soapmap/internal/fault"
+	"soapmap/internal/base/fault"
 )
 
 const (

@@ -11,7 +11,7 @@ import (
 	"testing"
 
 	"soapmap/internal/atoms"
-	"soapmap/internal/sharedtest"
+	"soapmap/internal/base/sharedtest"
 	"soapmap/internal/structio"
 )
 

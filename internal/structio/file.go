@@ -8,10 +8,10 @@ import (
 	"slices"
 
 	"soapmap/internal/atoms"
-	"soapmap/internal/fault"
-	"soapmap/internal/parallel"
+	"soapmap/internal/base/fault"
+	"soapmap/internal/base/parallel"
+	"soapmap/internal/base/textio"
 	"soapmap/internal/structio/parse"
-	"soapmap/internal/textio"
 )
 
 // fileReader reads one file at a time.

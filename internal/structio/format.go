@@ -7,13 +7,13 @@ import (
 	"slices"
 	"strings"
 
+	"soapmap/internal/base/textio"
 	"soapmap/internal/structio/chemiscope"
 	"soapmap/internal/structio/cif"
 	"soapmap/internal/structio/lammps"
 	"soapmap/internal/structio/parse"
 	"soapmap/internal/structio/vasp"
 	"soapmap/internal/structio/xyz"
-	"soapmap/internal/textio"
 )
 
 type format struct {

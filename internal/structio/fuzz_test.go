@@ -10,8 +10,8 @@ import (
 	"testing"
 
 	"soapmap/internal/atoms"
-	"soapmap/internal/fault"
-	"soapmap/internal/inspect"
+	"soapmap/internal/base/fault"
+	"soapmap/internal/dataset/inspect"
 	"soapmap/internal/structio"
 )
 

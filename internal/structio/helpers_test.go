@@ -8,7 +8,7 @@ import (
 	"testing"
 
 	"soapmap/internal/atoms"
-	"soapmap/internal/fault"
+	"soapmap/internal/base/fault"
 	"soapmap/internal/structio"
 )
 

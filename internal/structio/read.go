@@ -9,7 +9,7 @@ import (
 	"slices"
 
 	"soapmap/internal/atoms"
-	"soapmap/internal/parallel"
+	"soapmap/internal/base/parallel"
 	"soapmap/internal/structio/xyz"
 )
 

@@ -7,8 +7,8 @@ import (
 	"testing"
 	"testing/iotest"
 
+	"soapmap/internal/base/textio"
 	"soapmap/internal/structio"
-	"soapmap/internal/textio"
 )
 
 func TestBadFilesAreRefusedWithPlaceAndCause(t *testing.T) {

@@ -4,7 +4,7 @@ import (
 	"strconv"
 	"strings"
 
-	"soapmap/internal/fault"
+	"soapmap/internal/base/fault"
 )
 
 // Slice picks frames as a Python slice does. The zero value picks all.

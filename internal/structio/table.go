@@ -14,11 +14,11 @@ import (
 	"golang.org/x/text/unicode/norm"
 
 	"soapmap/internal/atoms"
-	"soapmap/internal/fault"
+	"soapmap/internal/base/fault"
+	"soapmap/internal/base/textio"
 	"soapmap/internal/structio/cif"
 	"soapmap/internal/structio/parse"
 	"soapmap/internal/structio/sheet"
-	"soapmap/internal/textio"
 )
 
 const maxTableBytes = 1 << 30

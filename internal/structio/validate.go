@@ -5,7 +5,7 @@ import (
 	"fmt"
 
 	"soapmap/internal/atoms"
-	"soapmap/internal/fault"
+	"soapmap/internal/base/fault"
 	"soapmap/internal/structio/parse"
 )
 

@@ -13,8 +13,8 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"soapmap/internal/atoms"
+	"soapmap/internal/base/memory"
 	"soapmap/internal/config"
-	"soapmap/internal/memory"
 	"soapmap/internal/structio"
 )
 

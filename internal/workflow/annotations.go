@@ -8,11 +8,11 @@ import (
 
 	"soapmap/internal/annotate"
 	"soapmap/internal/atoms"
+	"soapmap/internal/base/fault"
+	"soapmap/internal/base/parallel"
 	"soapmap/internal/config"
-	"soapmap/internal/fault"
-	"soapmap/internal/parallel"
+	"soapmap/internal/dataset/sample"
 	"soapmap/internal/report"
-	"soapmap/internal/sample"
 )
 
 // annotatedAtoms bounds the structures that wait to be annotated in parallel.

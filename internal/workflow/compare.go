@@ -4,12 +4,12 @@ import (
 	"io"
 	"strings"
 
+	"soapmap/internal/base/fault"
+	"soapmap/internal/base/outdir"
 	"soapmap/internal/config"
-	"soapmap/internal/fault"
-	"soapmap/internal/outdir"
+	"soapmap/internal/dataset/sample"
 	"soapmap/internal/report"
 	"soapmap/internal/report/figures"
-	"soapmap/internal/sample"
 )
 
 // The names of compare's files.

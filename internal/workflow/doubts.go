@@ -9,8 +9,8 @@ import (
 	"gonum.org/v1/gonum/stat"
 
 	"soapmap/internal/config"
+	"soapmap/internal/dataset/sample"
 	"soapmap/internal/report"
-	"soapmap/internal/sample"
 )
 
 // leastLearned is the test R² below which a target counts as not learned.

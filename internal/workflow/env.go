@@ -13,9 +13,9 @@ import (
 
 	"golang.org/x/term"
 
+	"soapmap/internal/base/progress"
 	"soapmap/internal/config"
 	"soapmap/internal/dataset"
-	"soapmap/internal/progress"
 )
 
 // Env is what a command runs in.

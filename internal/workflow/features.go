@@ -5,13 +5,13 @@ import (
 	"slices"
 
 	"soapmap/internal/atoms"
+	"soapmap/internal/base/fault"
+	"soapmap/internal/base/npy"
 	"soapmap/internal/config"
 	"soapmap/internal/dataset"
-	"soapmap/internal/fault"
+	"soapmap/internal/dataset/sample"
 	"soapmap/internal/features"
 	"soapmap/internal/kernels"
-	"soapmap/internal/npy"
-	"soapmap/internal/sample"
 	"soapmap/internal/soap"
 )
 

@@ -8,14 +8,14 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 
+	"soapmap/internal/base/fault"
+	"soapmap/internal/base/memory"
+	"soapmap/internal/base/npy"
+	"soapmap/internal/base/outdir"
 	"soapmap/internal/config"
-	"soapmap/internal/fault"
 	"soapmap/internal/features"
 	"soapmap/internal/fit"
 	"soapmap/internal/kernels"
-	"soapmap/internal/memory"
-	"soapmap/internal/npy"
-	"soapmap/internal/outdir"
 	"soapmap/internal/report"
 )
 

@@ -1,7 +1,7 @@
 package workflow
 
 import (
-	"soapmap/internal/cache"
+	"soapmap/internal/base/cache"
 	"soapmap/internal/features"
 	"soapmap/internal/fit"
 )

@@ -17,12 +17,12 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
+	"soapmap/internal/base/memory"
+	"soapmap/internal/base/npy"
+	"soapmap/internal/base/progress"
+	"soapmap/internal/base/sharedtest"
 	"soapmap/internal/config"
-	"soapmap/internal/memory"
-	"soapmap/internal/npy"
-	"soapmap/internal/progress"
 	"soapmap/internal/report"
-	"soapmap/internal/sharedtest"
 )
 
 func must[T any](value T, err error) T {

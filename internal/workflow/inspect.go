@@ -3,7 +3,7 @@ package workflow
 import (
 	"soapmap/internal/atoms"
 	"soapmap/internal/config"
-	"soapmap/internal/inspect"
+	"soapmap/internal/dataset/inspect"
 )
 
 // starterAtoms is as much of the input as init looks at closely.

@@ -5,13 +5,13 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 
+	"soapmap/internal/base/fault"
 	"soapmap/internal/config"
 	"soapmap/internal/dataset"
-	"soapmap/internal/fault"
+	"soapmap/internal/dataset/sample"
 	"soapmap/internal/features"
+	"soapmap/internal/fit/plan"
 	"soapmap/internal/kernels"
-	"soapmap/internal/plan"
-	"soapmap/internal/sample"
 )
 
 // Structures stay in memory up to this many atoms, which take about atomBytes each.

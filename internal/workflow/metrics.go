@@ -7,9 +7,9 @@ import (
 	"gonum.org/v1/gonum/stat"
 
 	"soapmap/internal/config"
+	"soapmap/internal/dataset/sample"
 	"soapmap/internal/kpcovr"
 	"soapmap/internal/report"
-	"soapmap/internal/sample"
 )
 
 func (f *fitted) metrics(r *report.Result) (report.Metrics, error) {

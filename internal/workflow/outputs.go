@@ -6,10 +6,10 @@ import (
 
 	"github.com/sourcegraph/conc/pool"
 
+	"soapmap/internal/base/outdir"
 	"soapmap/internal/config"
 	"soapmap/internal/dataset"
 	"soapmap/internal/kernels"
-	"soapmap/internal/outdir"
 	"soapmap/internal/report"
 	"soapmap/internal/report/chemiscope"
 	"soapmap/internal/report/figures"

@@ -3,15 +3,15 @@ package workflow
 import (
 	"gonum.org/v1/gonum/mat"
 
+	"soapmap/internal/base/fault"
 	"soapmap/internal/config"
 	"soapmap/internal/dataset"
-	"soapmap/internal/fault"
 	"soapmap/internal/features"
 	"soapmap/internal/fit"
+	"soapmap/internal/fit/plan"
 	"soapmap/internal/kernels"
 	"soapmap/internal/kpcovr"
 	"soapmap/internal/localglobal"
-	"soapmap/internal/plan"
 )
 
 // partition is the first half of a local-from-global map.

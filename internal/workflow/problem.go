@@ -3,12 +3,12 @@ package workflow
 import (
 	"soapmap/internal/config"
 	"soapmap/internal/dataset"
+	"soapmap/internal/dataset/sample"
 	"soapmap/internal/features"
 	"soapmap/internal/fit"
+	"soapmap/internal/fit/plan"
 	"soapmap/internal/kernels"
 	"soapmap/internal/kpcovr"
-	"soapmap/internal/plan"
-	"soapmap/internal/sample"
 )
 
 // resolveMethod names the method that is left when there is no target.

@@ -6,10 +6,10 @@ import (
 	"slices"
 
 	"soapmap/internal/atoms"
+	"soapmap/internal/base/outdir"
+	"soapmap/internal/dataset/sample"
 	"soapmap/internal/fit"
-	"soapmap/internal/outdir"
 	"soapmap/internal/report"
-	"soapmap/internal/sample"
 )
 
 // Projection asks for structures to be placed on a saved map.

@@ -4,16 +4,16 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"soapmap/internal/atoms"
+	"soapmap/internal/base/fault"
+	"soapmap/internal/base/npy"
 	"soapmap/internal/config"
 	"soapmap/internal/dataset"
-	"soapmap/internal/fault"
+	"soapmap/internal/dataset/sample"
 	"soapmap/internal/features"
 	"soapmap/internal/fit"
 	"soapmap/internal/kernels"
 	"soapmap/internal/kpcovr"
 	"soapmap/internal/localglobal"
-	"soapmap/internal/npy"
-	"soapmap/internal/sample"
 	"soapmap/internal/store"
 )
 

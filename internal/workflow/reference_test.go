@@ -11,9 +11,9 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 
+	"soapmap/internal/base/npy"
+	"soapmap/internal/base/sharedtest"
 	"soapmap/internal/config"
-	"soapmap/internal/npy"
-	"soapmap/internal/sharedtest"
 )
 
 func eachReferenceCase(t *testing.T, expected string, test func(t *testing.T, c *config.Config, expected string)) {

@@ -3,10 +3,10 @@ package workflow
 import (
 	"io"
 
+	"soapmap/internal/base/outdir"
 	"soapmap/internal/config"
 	"soapmap/internal/fit"
-	"soapmap/internal/outdir"
-	"soapmap/internal/plan"
+	"soapmap/internal/fit/plan"
 )
 
 // fitted is a job whose map is made.

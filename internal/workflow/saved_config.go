@@ -7,8 +7,8 @@ import (
 	"slices"
 	"strings"
 
+	"soapmap/internal/base/fault"
 	"soapmap/internal/config"
-	"soapmap/internal/fault"
 	"soapmap/internal/store"
 )
 

@@ -8,13 +8,13 @@ import (
 	"slices"
 
 	"soapmap/internal/atoms"
+	"soapmap/internal/base/fault"
+	"soapmap/internal/base/memory"
+	"soapmap/internal/base/outdir"
 	"soapmap/internal/config"
-	"soapmap/internal/fault"
 	"soapmap/internal/fit"
 	"soapmap/internal/kernels"
 	"soapmap/internal/kpcovr"
-	"soapmap/internal/memory"
-	"soapmap/internal/outdir"
 	"soapmap/internal/structio"
 )
 

@@ -4,14 +4,14 @@ import (
 	"fmt"
 	"slices"
 
+	"soapmap/internal/base/fault"
+	"soapmap/internal/base/outdir"
 	"soapmap/internal/config"
 	"soapmap/internal/dataset"
-	"soapmap/internal/fault"
+	"soapmap/internal/dataset/sample"
 	"soapmap/internal/fit"
+	"soapmap/internal/fit/plan"
 	"soapmap/internal/kpcovr"
-	"soapmap/internal/outdir"
-	"soapmap/internal/plan"
-	"soapmap/internal/sample"
 	"soapmap/internal/store"
 )
 

@@ -9,8 +9,8 @@ import (
 	"strings"
 	"testing"
 
-	"soapmap/internal/fault"
-	"soapmap/internal/npy"
+	"soapmap/internal/base/fault"
+	"soapmap/internal/base/npy"
 	"soapmap/internal/store"
 )
 

@@ -12,7 +12,7 @@ import (
 	"gonum.org/v1/gonum/blas"
 	"gonum.org/v1/gonum/mat"
 
-	"soapmap/internal/cpu"
+	"soapmap/internal/base/cpu"
 	"soapmap/internal/linalg"
 )
 

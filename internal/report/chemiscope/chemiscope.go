@@ -11,9 +11,9 @@ import (
 	"github.com/klauspost/compress/gzip"
 
 	"soapmap/internal/atoms"
+	"soapmap/internal/dataset/sample"
 	"soapmap/internal/report"
 	"soapmap/internal/report/view"
-	"soapmap/internal/sample"
 )
 
 // Write writes chemiscope.json.gz.

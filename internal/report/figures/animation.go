@@ -6,7 +6,7 @@ import (
 	"image/color"
 	"image/gif"
 
-	"soapmap/internal/parallel"
+	"soapmap/internal/base/parallel"
 	"soapmap/internal/report"
 	"soapmap/internal/report/colors"
 	"soapmap/internal/report/figures/canvas"

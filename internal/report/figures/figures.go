@@ -9,7 +9,7 @@ import (
 
 	"gonum.org/v1/plot/vg"
 
-	"soapmap/internal/parallel"
+	"soapmap/internal/base/parallel"
 	"soapmap/internal/report"
 	"soapmap/internal/report/figures/canvas"
 )

@@ -6,9 +6,9 @@ import (
 	"gonum.org/v1/plot/text"
 	"gonum.org/v1/plot/vg"
 
+	"soapmap/internal/dataset/sample"
 	"soapmap/internal/report"
 	"soapmap/internal/report/view"
-	"soapmap/internal/sample"
 )
 
 // parity is a target's predictions against its values.

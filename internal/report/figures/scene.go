@@ -3,10 +3,10 @@ package figures
 import (
 	"math/rand/v2"
 
+	"soapmap/internal/dataset/sample"
 	"soapmap/internal/report"
 	"soapmap/internal/report/colors"
 	"soapmap/internal/report/view"
-	"soapmap/internal/sample"
 )
 
 // maxPoints bounds the dots of a figure, and with them the size of its vector files.

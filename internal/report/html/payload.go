@@ -7,10 +7,10 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 
+	"soapmap/internal/dataset/sample"
 	"soapmap/internal/report"
 	"soapmap/internal/report/colors"
 	"soapmap/internal/report/view"
-	"soapmap/internal/sample"
 )
 
 // payload is all that the page's script knows. page/types.d.ts describes it.

@@ -9,8 +9,8 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"soapmap/internal/atoms"
+	"soapmap/internal/dataset/sample"
 	"soapmap/internal/report"
-	"soapmap/internal/sample"
 )
 
 // Shape says what a made-up Result holds.

@@ -8,8 +8,8 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 
+	"soapmap/internal/dataset/sample"
 	"soapmap/internal/report"
-	"soapmap/internal/sample"
 )
 
 // View holds the shown samples of a Result. Every column has a row per entry of Samples.

@@ -14,9 +14,9 @@ import (
 	"strings"
 
 	"soapmap/internal/atoms"
-	"soapmap/internal/fault"
+	"soapmap/internal/base/fault"
+	"soapmap/internal/base/textio"
 	"soapmap/internal/structio/parse"
-	"soapmap/internal/textio"
 )
 
 // MaxBytes is the most text that a data set may have, since it is read whole.

@@ -4,8 +4,8 @@ import (
 	"bytes"
 	"strings"
 
+	"soapmap/internal/base/textio"
 	"soapmap/internal/structio/parse"
-	"soapmap/internal/textio"
 )
 
 // token is a tag, a keyword or a value. Text is valid until the next token.

@@ -8,8 +8,8 @@ import (
 	"strings"
 
 	"soapmap/internal/atoms"
+	"soapmap/internal/base/textio"
 	"soapmap/internal/structio/parse"
-	"soapmap/internal/textio"
 )
 
 // lengthUnits are those of the unit styles that do not use Å, in Å.

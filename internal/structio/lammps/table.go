@@ -9,8 +9,8 @@ import (
 	"strings"
 
 	"soapmap/internal/atoms"
+	"soapmap/internal/base/textio"
 	"soapmap/internal/structio/parse"
-	"soapmap/internal/textio"
 )
 
 var wholeColumns = []string{"id", "type", "mol", "proc", "procp1", "ix", "iy", "iz"}

@@ -6,7 +6,7 @@ import (
 	"fmt"
 
 	"soapmap/internal/atoms"
-	"soapmap/internal/textio"
+	"soapmap/internal/base/textio"
 )
 
 // byLetters is indexed by the two letters of a symbol, a being 1.

@@ -7,8 +7,8 @@ import (
 	"strings"
 
 	"soapmap/internal/atoms"
-	"soapmap/internal/fault"
-	"soapmap/internal/textio"
+	"soapmap/internal/base/fault"
+	"soapmap/internal/base/textio"
 )
 
 // MaxAtoms is the most atoms that one frame may hold.

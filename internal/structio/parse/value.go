@@ -7,7 +7,7 @@ import (
 	"math"
 
 	"soapmap/internal/atoms"
-	"soapmap/internal/textio"
+	"soapmap/internal/base/textio"
 )
 
 // Vector reads three finite numbers from the start of a line. What names them

@@ -3,7 +3,7 @@ package sheet
 import (
 	"testing"
 
-	"soapmap/internal/fault"
+	"soapmap/internal/base/fault"
 )
 
 func FuzzTable(f *testing.F) {

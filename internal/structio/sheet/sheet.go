@@ -10,8 +10,8 @@ import (
 	"slices"
 	"strings"
 
-	"soapmap/internal/fault"
-	"soapmap/internal/textio"
+	"soapmap/internal/base/fault"
+	"soapmap/internal/base/textio"
 )
 
 // Sheet is a table with a header, without its title and its empty rows.

@@ -8,9 +8,9 @@ import (
 
 	"golang.org/x/text/width"
 
-	"soapmap/internal/fault"
+	"soapmap/internal/base/fault"
+	"soapmap/internal/base/textio"
 	"soapmap/internal/structio/parse"
-	"soapmap/internal/textio"
 )
 
 // missing is what programs and people write for no value, in lower case.

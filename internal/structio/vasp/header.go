@@ -5,8 +5,8 @@ import (
 	"math"
 
 	"soapmap/internal/atoms"
+	"soapmap/internal/base/textio"
 	"soapmap/internal/structio/parse"
-	"soapmap/internal/textio"
 )
 
 // header is everything above the coordinates.

@@ -8,8 +8,8 @@ import (
 	"strings"
 
 	"soapmap/internal/atoms"
+	"soapmap/internal/base/textio"
 	"soapmap/internal/structio/parse"
-	"soapmap/internal/textio"
 )
 
 // body collects the atom lines of one frame.

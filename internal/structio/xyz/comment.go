@@ -9,8 +9,8 @@ import (
 	"slices"
 
 	"soapmap/internal/atoms"
+	"soapmap/internal/base/textio"
 	"soapmap/internal/structio/parse"
-	"soapmap/internal/textio"
 )
 
 // maxProperties keeps the search for repeated keys short.

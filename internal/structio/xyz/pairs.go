@@ -6,8 +6,8 @@ import (
 	"errors"
 	"strings"
 
+	"soapmap/internal/base/textio"
 	"soapmap/internal/structio/parse"
-	"soapmap/internal/textio"
 )
 
 // jsonPrefix marks a value that ASE stored as JSON.

@@ -9,8 +9,8 @@ import (
 	"strings"
 
 	"soapmap/internal/atoms"
+	"soapmap/internal/base/textio"
 	"soapmap/internal/structio/parse"
-	"soapmap/internal/textio"
 )
 
 // readFreeText keeps a comment, and the numbers that known programs put there:

@@ -6,8 +6,8 @@ import (
 	"math"
 
 	"soapmap/internal/atoms"
+	"soapmap/internal/base/textio"
 	"soapmap/internal/structio/parse"
-	"soapmap/internal/textio"
 )
 
 // reader keeps scratch space from frame to frame.

@@ -10,7 +10,7 @@ import (
 	"path/filepath"
 	"slices"
 
-	"soapmap/internal/fault"
+	"soapmap/internal/base/fault"
 )
 
 const manifestName = ".soapmap"

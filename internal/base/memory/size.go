@@ -9,7 +9,7 @@ import (
 	"strconv"
 	"strings"
 
-	"soapmap/internal/fault"
+	"soapmap/internal/base/fault"
 )
 
 // Binary multiples of a byte.

@@ -13,7 +13,7 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 
-	"soapmap/internal/fault"
+	"soapmap/internal/base/fault"
 )
 
 const suffix = ".npy"

@@ -4,7 +4,7 @@ import (
 	"testing"
 	"testing/fstest"
 
-	"soapmap/internal/fault"
+	"soapmap/internal/base/fault"
 )
 
 func TestParse(t *testing.T) {

@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"strings"
 
-	"soapmap/internal/memory"
+	"soapmap/internal/base/memory"
 )
 
 // Shape is the size of one fit.

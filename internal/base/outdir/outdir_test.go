@@ -13,7 +13,7 @@ import (
 	"syscall"
 	"testing"
 
-	"soapmap/internal/fault"
+	"soapmap/internal/base/fault"
 )
 
 type files = map[string]string

@@ -5,8 +5,8 @@ import (
 	"strings"
 	"testing"
 
-	"soapmap/internal/fault"
-	"soapmap/internal/memory"
+	"soapmap/internal/base/fault"
+	"soapmap/internal/base/memory"
 )
 
 func atomMap(samples, width int) Shape {

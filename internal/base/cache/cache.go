@@ -18,10 +18,10 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 
-	"soapmap/internal/fault"
-	"soapmap/internal/memory"
-	"soapmap/internal/npy"
-	"soapmap/internal/outdir"
+	"soapmap/internal/base/fault"
+	"soapmap/internal/base/memory"
+	"soapmap/internal/base/npy"
+	"soapmap/internal/base/outdir"
 )
 
 // The environment variables that set the folder and the size limit.

@@ -10,7 +10,7 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 
-	"soapmap/internal/fault"
+	"soapmap/internal/base/fault"
 )
 
 // chunkSize is how many bytes are converted at a time.

@@ -13,7 +13,7 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 
-	"soapmap/internal/fault"
+	"soapmap/internal/base/fault"
 )
 
 // example is the matrix of testdata/generate.py.

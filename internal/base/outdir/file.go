@@ -6,7 +6,7 @@ import (
 	"os"
 	"path/filepath"
 
-	"soapmap/internal/fault"
+	"soapmap/internal/base/fault"
 )
 
 // WriteFile writes one file, whole or not at all, and creates its folder. It

@@ -6,8 +6,8 @@ import (
 	"fmt"
 	"slices"
 
-	"soapmap/internal/fault"
-	"soapmap/internal/memory"
+	"soapmap/internal/base/fault"
+	"soapmap/internal/base/memory"
 )
 
 const (

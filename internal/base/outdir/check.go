@@ -11,7 +11,7 @@ import (
 	"strings"
 	"syscall"
 
-	"soapmap/internal/fault"
+	"soapmap/internal/base/fault"
 )
 
 // Check finds out, before any work is done, whether dir can take results of

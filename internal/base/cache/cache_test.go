@@ -9,8 +9,8 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 
-	"soapmap/internal/fault"
-	"soapmap/internal/memory"
+	"soapmap/internal/base/fault"
+	"soapmap/internal/base/memory"
 )
 
 func must(t *testing.T, err error) {
