@@ -45,7 +45,7 @@ func (r *fileReader) readSlice(file string, yield sink) error {
 	var held []outcome
 	hold := func(s *atoms.Structure, err error) bool { held = append(held, outcome{s, err}); return true }
 	var err error
-	if info, statErr := os.Stat(file); file != StdinName && statErr == nil && info.Mode().IsRegular() {
+	if info, statErr := os.Stat(file); file != StdinName && statErr == nil && (info.Mode().IsRegular() || info.IsDir()) {
 		var count int
 		if count, err = r.count(file); err != nil && count == 0 {
 			return err
@@ -114,6 +114,9 @@ func (r *fileReader) open(file string, read func(*parse.Source) error) error {
 	isLarge := false
 	if opened, ok := input.(*os.File); ok {
 		info, err := opened.Stat()
+		if err == nil && info.IsDir() {
+			return read(src)
+		}
 		src.Live = err != nil || !info.Mode().IsRegular()
 		isLarge = !src.Live && info.Size() > smallFileBytes
 	}

@@ -1,13 +1,6 @@
 package structio
 
 import (
-	"bytes"
-	"os"
-	"path/filepath"
-	"slices"
-	"strings"
-
-	"soapmap/internal/base/textio"
 	"soapmap/internal/structio/chemiscope"
 	"soapmap/internal/structio/cif"
 	"soapmap/internal/structio/lammps"
@@ -16,114 +9,58 @@ import (
 	"soapmap/internal/structio/xyz"
 )
 
+// format is an entry of the registry. A new format takes a package with a
+// Recognize and a Read, an entry in formats, and a row in docs/formats.md.
 type format struct {
-	endings []string
-	// words mark the format anywhere in a name, as in POSCAR_relaxed.
-	words []string
-	// recognize peeks at no more lines than a frame of any format has.
+	id    string // for code
+	title string // for messages
+
+	// endings and words are in lower case. Words mark the format anywhere in a
+	// name, as in POSCAR_relaxed.
+	endings, words []string
+	// endingSuffices marks a format whose endings no other kind of file has. In
+	// a folder, such a file is taken unseen, so that a damaged one is an error.
+	endingSuffices bool
+	// inFirstRelease marks the formats that a folder has always been searched for.
+	inFirstRelease bool
+
+	// recognize peeks at the start of a file.
 	recognize func(*parse.Source) bool
-	read      func(*parse.Source) error
+	// confirm, if set, tells files with structures from others that recognize
+	// accepts, such as metrics.json.
+	confirm func(*parse.Source) bool
+	// recognizeFolder is set instead for a format whose inputs are folders. Its
+	// read gets a source without lines.
+	recognizeFolder func(dir string) bool
+
+	read func(*parse.Source) error
 }
 
 // formats are in the order in which their content is looked for: JSON may be
-// one very long line, and the title of a POSCAR may look like anything.
+// one very long line, and the title of a POSCAR may look like anything. So that
+// a pipe can be followed, none up to the LAMMPS dump peeks beyond the first
+// frame of another.
 var formats = []*format{
-	{[]string{".json"}, nil, isJSON, chemiscope.Read},
-	{[]string{".vasp", ".poscar", ".contcar", ".xdatcar"}, []string{"poscar", "contcar", "xdatcar"}, vasp.Recognize, vasp.Read},
-	{[]string{".xyz", ".extxyz", ".exyz"}, nil, func(src *parse.Source) bool { return xyz.IsCountLine(firstLine(src)) }, xyz.Read},
-	{[]string{".lammpstrj", ".lammpsdump", ".dump"}, []string{"dump"}, startsWith("item:"), lammps.Read},
-	{[]string{".cif", ".mcif", ".mmcif"}, nil, startsWith("data_", "global_", "loop_", "_"), cif.Read},
-}
-
-const formatNames = "XYZ, CIF, VASP POSCAR and XDATCAR, LAMMPS text dumps, and chemiscope JSON"
-
-// firstLine returns the first line that is neither empty nor a comment.
-func firstLine(src *parse.Source) []byte {
-	const mostSkipped = 1000
-	for skip := range mostSkipped {
-		line, ok := src.Peek(skip)
-		if line = textio.Trim(line); !ok || len(line) > 0 && line[0] != '#' {
-			return line
-		}
-	}
-	return nil
-}
-
-func startsWith(prefixes ...string) func(*parse.Source) bool {
-	return func(src *parse.Source) bool {
-		line := firstLine(src)
-		return slices.ContainsFunc(prefixes, func(prefix string) bool {
-			return len(line) >= len(prefix) && strings.EqualFold(string(line[:len(prefix)]), prefix)
-		})
-	}
-}
-
-func isJSON(src *parse.Source) bool {
-	const shortestFrame = len("1\n\nH 0 0 0\n")
-	return bytes.HasPrefix(bytes.TrimLeft(src.Head(shortestFrame), "\uFEFF \t\r\n"), []byte("{"))
-}
-
-// formatByName reports whether an ending named the format, or only a word.
-func formatByName(file string) (named *format, byEnding bool) {
-	name := strings.ToLower(textio.PlainName(filepath.Base(file)))
-	for _, f := range formats {
-		if slices.Contains(f.endings, filepath.Ext(name)) {
-			return f, true
-		}
-		if slices.ContainsFunc(f.words, func(word string) bool { return strings.Contains(name, word) }) {
-			named = f
-		}
-	}
-	return named, false
-}
-
-func formatByContent(src *parse.Source) *format {
-	for _, f := range formats {
-		if f.recognize(src) {
-			return f
-		}
-	}
-	return nil
-}
-
-// readAnyFormat goes by the name, unless the content is plainly of another
-// format. A damaged file thus gets the message of the format that it should be.
-func readAnyFormat(src *parse.Source) error {
-	f, _ := formatByName(src.Name)
-	if f == nil || !f.recognize(src) {
-		if byContent := formatByContent(src); byContent != nil {
-			f = byContent
-		} else if len(firstLine(src)) == 0 && !src.SkipBlank() {
-			return src.Broken()
-		}
-	}
-	if f == nil {
-		if err := src.Broken(); err != nil {
-			return err
-		}
-		return src.ErrorAt(1, "the format is unknown: the file starts with %s; the known ones are %s", textio.Quote(firstLine(src)), formatNames)
-	}
-	return f.read(src)
-}
-
-// isStructureFile picks the files of a folder. Where the name leaves doubt, as
-// for metrics.json or plot_dump.py, the content decides.
-func isStructureFile(path string) bool {
-	f, byEnding := formatByName(path)
-	if f == nil || byEnding && f != formats[0] {
-		return f != nil
-	}
-	return hasStructures(path)
-}
-
-func hasStructures(path string) (found bool) {
-	if info, err := os.Stat(path); err != nil || !info.Mode().IsRegular() {
-		return false
-	}
-	err := new(fileReader).open(path, func(src *parse.Source) error {
-		f := formatByContent(src)
-		found = f != nil && (f != formats[0] || chemiscope.IsDataset(src.Head(64<<10)))
-		return nil
-	})
-	return found && err == nil
+	{
+		id: "chemiscope", title: "chemiscope JSON", endings: []string{".json"}, inFirstRelease: true,
+		recognize: isJSON, confirm: isChemiscope, read: chemiscope.Read,
+	},
+	{
+		id: "poscar", title: "POSCAR and XDATCAR", endings: []string{".vasp", ".poscar", ".contcar", ".xdatcar"},
+		words: []string{"poscar", "contcar", "xdatcar"}, endingSuffices: true, inFirstRelease: true,
+		recognize: vasp.Recognize, read: vasp.Read,
+	},
+	{
+		id: "xyz", title: "XYZ", endings: []string{".xyz", ".extxyz", ".exyz"}, endingSuffices: true, inFirstRelease: true,
+		recognize: isXYZ, read: xyz.Read,
+	},
+	{
+		id: "lammps-dump", title: "LAMMPS text dumps", endings: []string{".lammpstrj", ".lammpsdump", ".dump"},
+		words: []string{"dump"}, endingSuffices: true, inFirstRelease: true,
+		recognize: startsWith("item:"), read: lammps.Read,
+	},
+	{
+		id: "cif", title: "CIF", endings: []string{".cif", ".mcif", ".mmcif"}, endingSuffices: true, inFirstRelease: true,
+		recognize: startsWith("data_", "global_", "loop_", "_"), read: cif.Read,
+	},
 }

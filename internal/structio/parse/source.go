@@ -48,7 +48,9 @@ func (src *Source) Emit(s *atoms.Structure, err error) bool {
 		s.File, s.Frame = src.Name, src.Frame
 	}
 	src.Frame++
-	src.StartFrame()
+	if src.Lines != nil { // a folder has none
+		src.StartFrame()
+	}
 	return src.Sink(s, err)
 }
 
