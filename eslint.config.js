@@ -2,10 +2,10 @@ import js from "@eslint/js";
 import globals from "globals";
 
 export default [
-  { ignores: ["**/.venv/", "build/", "dist/", "**/out/"] },
+  { ignores: ["**/.venv/", "build/", "dist/", "**/out/", "internal/report/html/bundle/"] },
   js.configs.recommended,
   {
-    files: ["internal/report/html/page/*.js"],
+    files: ["internal/report/html/page/**/*.js"],
     languageOptions: { globals: globals.browser },
     rules: {
       eqeqeq: "error",

@@ -3,19 +3,25 @@ package html
 
 import (
 	"bufio"
-	"embed"
+	_ "embed"
 	"encoding/json"
 	"html/template"
 	"io"
-	"regexp"
-	"strings"
 
 	"soapmap/internal/report"
 	"soapmap/internal/report/view"
 )
 
-//go:embed page/*.js page/style.css page/report.html
-var files embed.FS
+//go:generate go run -C gen .
+
+var (
+	//go:embed page/report.html
+	layout string
+	//go:embed bundle/main.js
+	script string
+	//go:embed bundle/style.css
+	style string
+)
 
 // The limits that keep the page small enough to mail.
 const (
@@ -37,15 +43,7 @@ func Write(w io.Writer, r *report.Result) error {
 	if err != nil {
 		return err
 	}
-	page, err := template.ParseFS(files, "page/report.html")
-	if err != nil {
-		return err
-	}
-	style, err := files.ReadFile("page/style.css")
-	if err != nil {
-		return err
-	}
-	script, err := bundle("main.js", map[string]bool{})
+	page, err := template.New("report").Parse(layout)
 	if err != nil {
 		return err
 	}
@@ -71,33 +69,4 @@ func Write(w io.Writer, r *report.Result) error {
 func pointLimit(r *report.Result) int {
 	perPoint := max(1, len(r.Sweep)*(r.Components()+len(r.Targets)))
 	return min(max(maxSweepValues/perPoint, minPoints), maxPoints)
-}
-
-var (
-	importLine    = regexp.MustCompile(`(?m)^import \{[^}]*\} from "\./(.+)";\r?\n`)
-	exportKeyword = regexp.MustCompile(`(?m)^export `)
-)
-
-// bundle joins a module and all that it imports into one script, since a page
-// opened from disk may not import files. The modules share one scope, so their
-// top-level names must differ.
-func bundle(name string, seen map[string]bool) (string, error) {
-	if seen[name] {
-		return "", nil
-	}
-	seen[name] = true
-	source, err := files.ReadFile("page/" + name)
-	if err != nil {
-		return "", err
-	}
-	var script strings.Builder
-	for _, match := range importLine.FindAllSubmatch(source, -1) {
-		imported, err := bundle(string(match[1]), seen)
-		if err != nil {
-			return "", err
-		}
-		script.WriteString(imported)
-	}
-	script.Write(exportKeyword.ReplaceAll(importLine.ReplaceAll(source, nil), nil))
-	return script.String(), nil
 }
