@@ -1,5 +1,3 @@
-// Package report turns a finished Result into files: tables, figures, the
-// HTML report and input for other viewers.
 package report
 
 import (
@@ -8,14 +6,6 @@ import (
 	"soapmap/internal/atoms"
 	"soapmap/internal/dataset/sample"
 )
-
-// Column holds a value per sample: Numbers (NaN where missing) or Labels.
-type Column struct {
-	Name    string
-	Unit    string
-	Numbers []float64
-	Labels  []string
-}
 
 // Target holds a property and its prediction per sample, in the user's units.
 type Target struct {
@@ -60,13 +50,6 @@ type Result struct {
 	Reference *Reference
 }
 
-// SweepFit is the fit at one α, with a row per entry of Result.Shown.
-type SweepFit struct {
-	Alpha     float64
-	Map       *mat.Dense
-	Predicted *mat.Dense // a column per target, in the user's units; nil without targets
-}
-
 // StructureFit holds a value per entry of Result.Origins.
 type StructureFit struct {
 	Splits  []sample.Split
@@ -77,12 +60,6 @@ type StructureFit struct {
 	// target. Without them the page colours only the atoms that are on the map.
 	Centres       []sample.Sample
 	Contributions *mat.Dense
-}
-
-// Reference is a subset of the samples of a saved map.
-type Reference struct {
-	Map     *mat.Dense // nil for ridge and KRR
-	Targets []Target   // in the order of Result.Targets
 }
 
 // Comparison holds every method's fit on one split.
@@ -101,4 +78,62 @@ type ComparedFit struct {
 type ActiveSetLoss struct {
 	Active int `json:"active"`
 	Losses
+}
+
+// Frame returns r as a Frame. It shares r's values.
+func (r *Result) Frame() *Frame {
+	f := &Frame{
+		Method: r.Method, Version: r.Version, Config: r.Config, Cutoff: r.Cutoff, LocalFromGlobal: r.LocalFromGlobal,
+		Warnings: r.Warnings, Origins: r.Origins, EachStructure: r.EachStructure, Samples: r.Samples, Shown: r.Shown,
+		Metrics: r.Metrics, Columns: append(Axes(r.Map), targetColumns(r.Targets)...),
+	}
+	for _, c := range r.Annotations {
+		switch c.Role = Annotation; {
+		case c.Labels != nil:
+			c.Values = Texts(c.Labels)
+		case c.Numbers != nil:
+			c.Values = Numbers(c.Numbers)
+		}
+		f.Add(c)
+	}
+	if r.Novelty != nil {
+		f.Add(Column{Role: Novelty, Name: "novelty", Values: Numbers(r.Novelty)})
+	}
+	for _, fit := range r.Sweep {
+		fit.Columns = Axes(fit.Map)
+		for j, t := range r.Targets {
+			fit.Columns = append(fit.Columns, Column{Role: Prediction, Name: t.Name, Values: MatrixColumn(fit.Predicted, j)})
+		}
+		f.Sweep = append(f.Sweep, fit)
+	}
+	if old := r.Reference; old != nil {
+		f.Reference = &Reference{Columns: append(Axes(old.Map), targetColumns(old.Targets)...)}
+		if old.Map != nil {
+			f.Reference.Rows = old.Map.RawMatrix().Rows
+		} else {
+			f.Reference.Rows = len(old.Targets[0].Values)
+		}
+	}
+	if fit := r.Structures; fit != nil {
+		f.Structures = &Frame{Columns: targetColumns(fit.Targets)}
+		for i, split := range fit.Splits {
+			f.Structures.Samples = append(f.Structures.Samples, sample.Sample{Structure: i, Atom: -1, Split: split})
+		}
+		if fit.Contributions != nil {
+			f.Centres = &Frame{Samples: fit.Centres}
+			for j, t := range r.Targets {
+				f.Centres.Add(Column{Role: Value, Name: t.Name, Unit: t.Unit, Values: MatrixColumn(fit.Contributions, j)})
+			}
+		}
+	}
+	return f
+}
+
+func targetColumns(targets []Target) (columns Columns) {
+	for _, t := range targets {
+		columns = append(columns,
+			Column{Role: Value, Name: t.Name, Unit: t.Unit, Log: t.Log, Values: Numbers(t.Values)},
+			Column{Role: Prediction, Name: t.Name, Unit: t.Unit, Log: t.Log, Values: Numbers(t.Predicted)})
+	}
+	return columns
 }
