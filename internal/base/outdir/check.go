@@ -64,11 +64,8 @@ func (m manifest) refuseForeign(dir string, names ...string) error {
 		return nil
 	}
 	slices.Sort(foreign)
-	if absolute, err := filepath.Abs(dir); err == nil && dir == "." {
-		dir = absolute
-	}
 	return fault.Input("%s holds %s, which soapmap did not write and will not overwrite; choose another folder with --out, or move what is in the way",
-		dir, strings.Join(slices.Compact(foreign), ", "))
+		shown(dir), strings.Join(slices.Compact(foreign), ", "))
 }
 
 func isFolder(path string) bool {

@@ -39,7 +39,7 @@ func (s *Stage) Commit() error {
 		return err
 	}
 	names := slices.Sorted(maps.Keys(s.files))
-	if err := old.refuseForeign(s.dir, names...); err != nil {
+	if err := old.refuse(s.dir, s.kind, names...); err != nil {
 		return err
 	}
 	if err := s.replace(old, names); err != nil {

@@ -34,7 +34,8 @@ type staged struct {
 }
 
 // Begin starts a set of results. Committing it removes those earlier results of
-// the same kind (such as "run" or "featurize") that it does not replace.
+// the same kind (such as "run" or "featurize") that it does not replace. Those
+// of another kind are never touched.
 func Begin(dir, kind string) (*Stage, error) {
 	if err := Check(dir); err != nil {
 		return nil, err
@@ -73,7 +74,7 @@ func (s *Stage) prepare(name string, write func(io.Writer) error) (file staged, 
 	}
 	m, err := readManifest(s.dir)
 	if err == nil {
-		err = m.refuseForeign(s.dir, name)
+		err = m.refuse(s.dir, s.kind, name)
 	}
 	if err != nil {
 		return file, err
