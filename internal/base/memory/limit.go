@@ -13,13 +13,13 @@ import (
 const assumed = 4 * GiB
 
 // Limit returns the machine's memory in bytes, or less if a control group
-// (a container, or a job of a batch system) allows less.
+// (a container, or a job of a batch system), Slurm or ulimit allows less.
 func Limit() int64 {
 	limit := physical()
 	if limit <= 0 {
 		limit = assumed
 	}
-	return cgroupLimit(os.DirFS("/"), limit)
+	return processLimit(slurmLimit(os.Getenv, cgroupLimit(os.DirFS("/"), limit)))
 }
 
 // cgroupLimit lowers limit to that of this process's control group, of version

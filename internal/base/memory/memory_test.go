@@ -1,6 +1,7 @@
 package memory
 
 import (
+	"strings"
 	"testing"
 	"testing/fstest"
 
@@ -50,6 +51,34 @@ func TestControlGroups(t *testing.T) {
 		}
 		if got := cgroupLimit(root, machine); got != tc.want {
 			t.Errorf("%s: got %d, want %d", name, got, tc.want)
+		}
+	}
+}
+
+func TestSlurm(t *testing.T) {
+	const machine = 1000
+	for variables, want := range map[string]int64{
+		"":                                  machine,
+		"MEM_PER_NODE=500":                  500,
+		"MEM_PER_NODE=0":                    machine,
+		"MEM_PER_NODE=99999999999999999999": machine,
+		"MEM_PER_NODE=much":                 machine,
+		"MEM_PER_CPU=300":                   300,
+		"MEM_PER_CPU=300 CPUS_ON_NODE=2":    600,
+		"MEM_PER_CPU=300 CPUS_PER_TASK=3":   900,
+		"MEM_PER_GPU=200 GPUS_ON_NODE=2":    400,
+		"MEM_PER_CPU=9 JOB_CPUS_PER_NODE=72(x2),36 CPUS_PER_TASK=1": 648,
+	} {
+		getenv := func(name string) string {
+			for variable := range strings.FieldsSeq(variables) {
+				if value, ok := strings.CutPrefix("SLURM_"+variable, name+"="); ok {
+					return value
+				}
+			}
+			return ""
+		}
+		if got := slurmLimit(getenv, machine*MiB); got != want*MiB {
+			t.Errorf("%s: got %s, want %d MiB", variables, Format(got), want)
 		}
 	}
 }
