@@ -1,6 +1,10 @@
 package atoms
 
-import "math"
+import (
+	"errors"
+	"fmt"
+	"math"
+)
 
 // Cell is the box of a structure. The zero value is no box at all.
 type Cell struct {
@@ -44,6 +48,63 @@ func CellFromParameters(lengths, angles Vec) Cell {
 		Vectors:  [3]Vec{{lengths[0], 0, 0}, Vec{cos[2], sinGamma, 0}.Scale(lengths[1]), c.Scale(lengths[2])},
 		Periodic: [3]bool{true, true, true},
 	}
+}
+
+// CellFromNumbers makes a periodic cell from three lengths, three lengths and
+// three angles in degrees, or three vectors. No numbers give no cell. The error
+// reads on from the name of the list.
+func CellFromNumbers(numbers []float64) (Cell, error) {
+	cell := Cell{Periodic: [3]bool{true, true, true}}
+	switch len(numbers) {
+	case 0:
+		return Cell{}, nil
+	case 3, 6:
+		lengths, angles := Vec(numbers), Vec{90, 90, 90}
+		copy(angles[:], numbers[3:])
+		if min(lengths[0], lengths[1], lengths[2], angles[0], angles[1], angles[2]) <= 0 || max(angles[0], angles[1], angles[2]) >= 180 {
+			return Cell{}, errors.New("needs lengths above 0, and angles between 0 and 180 degrees")
+		}
+		cell = CellFromParameters(lengths, angles)
+	case 9:
+		cell.Vectors = [3]Vec{Vec(numbers), Vec(numbers[3:]), Vec(numbers[6:])}
+	default:
+		return Cell{}, fmt.Errorf("has %d numbers; give 3 lengths, 3 lengths and 3 angles, or the 9 numbers of the vectors a, b and c", len(numbers))
+	}
+	const flatness = 1e-7 // above the round-off of angles that close up
+	if v := cell.Vectors; !(cell.Volume() > flatness*v[0].Norm()*v[1].Norm()*v[2].Norm()) {
+		return Cell{}, errors.New("is flat: its vectors lie in one plane; correct it")
+	}
+	return cell, nil
+}
+
+// Reduced returns a cell of the same lattice whose periodic vectors are short
+// and nearly at right angles, so that its thickness is that of the lattice.
+func (c Cell) Reduced() Cell {
+	v := &c.Vectors
+	for changed := true; changed; {
+		changed = false
+		for i := range v {
+			shorten := func(by Vec) {
+				// Vectors in one plane end as round-off, or as a NaN that compares false.
+				shorter := v[i].Sub(by.Scale(math.Round(v[i].Dot(by) / by.Dot(by))))
+				if c.Periodic[i] && shorter.Dot(shorter) < 0.999*v[i].Dot(v[i]) {
+					v[i], changed = shorter, true
+				}
+			}
+			j, k := (i+1)%3, (i+2)%3
+			if c.Periodic[j] {
+				shorten(v[j])
+			}
+			if c.Periodic[k] {
+				shorten(v[k])
+			}
+			if c.Periodic[j] && c.Periodic[k] {
+				shorten(v[j].Add(v[k]))
+				shorten(v[j].Sub(v[k]))
+			}
+		}
+	}
+	return c
 }
 
 // Reciprocal returns the vectors whose dot products with a position are its

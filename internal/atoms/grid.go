@@ -33,7 +33,7 @@ type chain struct {
 
 // Reset empties the grid, and sizes it for about n points.
 func (g *Grid) Reset(cell Cell, radius float64, n int) {
-	g.cell, g.radius = cell.Completed(), radius
+	g.cell, g.radius = cell.Reduced().Completed(), radius
 	g.reciprocal = g.cell.Reciprocal()
 	// Bins much wider than the radius make most searches stay in one bin.
 	width := max(2*radius, min(64*radius, 3))

@@ -8,6 +8,7 @@ import (
 	"slices"
 	"strings"
 
+	"soapmap/internal/atoms"
 	"soapmap/internal/base/fault"
 )
 
@@ -55,6 +56,9 @@ func (l *loader) checkInput(in Input) {
 		l.blame(at("input.files"), "input.files is missing or empty; list the structures, as in input: {files: [search.xyz]}")
 	}
 	noRepeats(l, "input.files", in.Files)
+	if _, err := atoms.CellFromNumbers(in.Cell); err != nil {
+		l.blame(at("input.cell"), "input.cell %v", err)
+	}
 	if in.Table.File == "" && in.Table.Key != "" {
 		l.blame(at("input.table.key"), "input.table has a key but no file")
 	}

@@ -26,9 +26,11 @@ type Config struct {
 // Input says what to read.
 type Input struct {
 	Files    []string        `yaml:"files" is:"path" doc:"Structure files, globs and folders."`
+	Folders  string          `yaml:"folders" enum:"runs version1" doc:"What a folder gives: each run once and all other structure files, or what version 1 took from it."`
 	Frames   string          `yaml:"frames" zero:"all" doc:"A Python-style slice of each file's frames, such as ::10."`
-	Table    Table           `yaml:"table" zero:"none" short:"file" doc:"A CSV or TSV file of properties."`
-	Types    []atoms.Element `yaml:"types" doc:"The elements of the numbered atom types of a LAMMPS dump."`
+	Table    Table           `yaml:"table" zero:"none" short:"file" doc:"A CSV, TSV or .xlsx file of properties."`
+	Types    []atoms.Element `yaml:"types" doc:"The elements of numbered atom types, as in a LAMMPS dump."`
+	Cell     []float64       `yaml:"cell" zero:"none" doc:"The cell of frames that have none, in Å: three lengths, three lengths and three angles in degrees, or the vectors a, b and c."`
 	Disorder string          `yaml:"disorder" enum:"majority error" doc:"What to do with the partly occupied sites of a CIF."`
 	OnError  string          `yaml:"on_error" enum:"stop skip" doc:"What to do with an input that cannot be read."`
 	Features string          `yaml:"features" is:"path" doc:"A .npy file with a row per structure or atom, used in place of SOAP."`
@@ -135,7 +137,7 @@ func (o Output) Writes(result string) bool { return slices.Contains(o.Write, res
 
 func defaults() *Config {
 	return &Config{
-		Input: Input{Disorder: "majority", OnError: "stop"},
+		Input: Input{Folders: Runs, Disorder: "majority", OnError: "stop"},
 		SOAP: SOAP{
 			Cutoff: 4, NMax: 6, LMax: 6, Sigma: 0.3, Smoothing: 0.5, CenterWeight: 1,
 			Normalize: true, Compression: Automatic, Select: Select{Method: FPS},
@@ -156,6 +158,7 @@ func (c *Config) Clone() *Config {
 	clone := *c
 	clone.Input.Files = slices.Clone(c.Input.Files)
 	clone.Input.Types = slices.Clone(c.Input.Types)
+	clone.Input.Cell = slices.Clone(c.Input.Cell)
 	clone.Targets = slices.Clone(c.Targets)
 	clone.SOAP.Species = slices.Clone(c.SOAP.Species)
 	clone.SOAP.Centers = slices.Clone(c.SOAP.Centers)

@@ -197,5 +197,8 @@ func (l *loader) merge() (*Config, error) {
 	if err := v.UnmarshalExact(&c, func(d *mapstructure.DecoderConfig) { d.TagName = "yaml" }); err != nil {
 		return nil, fmt.Errorf("merging the settings: %w", err)
 	}
+	if c.Model.Regularization.IsSet && !slices.ContainsFunc(l.layers, func(layer *layer) bool { return layer.origins["input.folders"] != "" }) {
+		c.Input.Folders = Version1
+	}
 	return c.Clone(), nil
 }

@@ -33,6 +33,8 @@ const everyKey = `input:
   frames: "::10"
   table: {file: energies.csv, key: name}
   types: [O, No]
+  cell: [4, 5, 6]
+  folders: runs
   disorder: error
   on_error: skip
 targets:
@@ -79,7 +81,7 @@ func TestEveryKeyIsReadAndWrittenBack(t *testing.T) {
 	want := &Config{
 		Input: Input{
 			Files: []string{in("relaxed/*.cif"), in("data/search.xyz.gz")}, Frames: "::10", Table: Table{in("energies.csv"), "name"},
-			Types: []atoms.Element{8, 102}, Disorder: "error", OnError: Skip,
+			Types: []atoms.Element{8, 102}, Cell: []float64{4, 5, 6}, Folders: Runs, Disorder: "error", OnError: Skip,
 		},
 		Targets: []Target{{Name: "Énergie"}, {Name: "mobility", Transform: Log, Unit: "cm²/V s"}, {Name: "U0", PerAtom: true}},
 		SOAP: SOAP{

@@ -4,6 +4,9 @@ package config
 const (
 	Automatic = "auto" // samples.level, soap.compression
 
+	Runs     = "runs" // input.folders
+	Version1 = "version1"
+
 	Skip = "skip" // input.on_error
 	Log  = "log"  // a target's transform
 

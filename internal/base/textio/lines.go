@@ -21,6 +21,7 @@ type Lines struct {
 	unread []byte // the end of buffer's filled part
 	end    byte   // what ends a line, once known: LF, or CR from an old Mac
 	number int
+	isOpen bool  // the line that Next gave last had no ending
 	budget int64 // bytes that the current frame may still read
 	err    error
 }
@@ -32,6 +33,10 @@ func NewLines(r io.Reader) *Lines {
 
 // Number returns the number of the line that Next gave last, from 1.
 func (l *Lines) Number() int { return l.number }
+
+// Unterminated reports whether the stream ended inside the line that Next gave
+// last, as it does when a job is killed.
+func (l *Lines) Unterminated() bool { return l.isOpen }
 
 // StartFrame renews the allowance of MaxFrameBytes.
 func (l *Lines) StartFrame() { l.budget = MaxFrameBytes }
@@ -51,6 +56,7 @@ func (l *Lines) Next() ([]byte, bool) {
 	if size == 0 {
 		return nil, false
 	}
+	l.isOpen = l.unread[size-1] != l.end
 	l.unread = l.unread[size:]
 	l.number++
 	return line, true

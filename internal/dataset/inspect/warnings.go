@@ -28,7 +28,7 @@ func Warnings(s *atoms.Structure) []string {
 // the sum of the covalent radii, which it is close to in almost all matter.
 func doubtLengths(s *atoms.Structure) string {
 	var ratios []float64
-	cell := s.Cell.Completed()
+	cell := s.Cell.Reduced().Completed()
 	reciprocal := cell.Reciprocal()
 	for i := 0; i < s.Len(); i += (s.Len() + sampledAtoms - 1) / sampledAtoms {
 		if ratio := bondRatio(s, i, cell, reciprocal); !math.IsInf(ratio, 1) && !isNobleGas(s.Elements[i]) {

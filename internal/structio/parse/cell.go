@@ -36,7 +36,7 @@ func CheckCell(cell atoms.Cell) error {
 	if longest > 0 && longest < thinnestCell {
 		return fmt.Errorf("the cell is only %.3g Å long, as if it were given in metres; convert all lengths to Å", longest)
 	}
-	for _, r := range cell.Completed().Reciprocal() {
+	for _, r := range cell.Reduced().Completed().Reciprocal() {
 		if thickness := 1 / r.Norm(); !(thickness >= thinnestCell) {
 			return errors.New("the cell is flat: its periodic vectors are zero or lie in one plane; correct them, or mark an axis as not periodic")
 		}

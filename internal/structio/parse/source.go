@@ -92,6 +92,11 @@ func (src *Source) CheckCount(n int64) error {
 	return nil
 }
 
+// EmptyFrame is the error to Emit for a well-formed frame of no atoms.
+func (src *Source) EmptyFrame(line int) error {
+	return src.ErrorAt(line, "the frame has no atoms; leave it out with input.frames, or with input.on_error: skip")
+}
+
 // Grow makes room for extra more items of an announced total. It trusts the
 // total only as far as the items keep coming, so a false count costs nothing.
 func Grow[T any](items []T, extra, total int) []T {

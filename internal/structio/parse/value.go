@@ -24,6 +24,25 @@ func Vector(line []byte, what string) (v atoms.Vec, rest []byte, err error) {
 	return v, line, nil
 }
 
+// TouchingVector is Vector for columns of fixed width, where a minus sign may
+// take the place of the space: -0.01250000-0.02500000.
+func TouchingVector(line []byte, what string) (v atoms.Vec, rest []byte, err error) {
+	if v, rest, err = Vector(line, what); err == nil {
+		return v, rest, nil
+	}
+	spaced := make([]byte, 0, len(line)+len(v))
+	for i, c := range line {
+		if c == '-' && i > 0 && line[i-1]-'0' <= 9 {
+			// Unlike the bare exponent of 0.1234-100, a number has a point.
+			if after := bytes.TrimLeft(line[i+1:], "0123456789"); len(after) > 0 && after[0] == '.' {
+				spaced = append(spaced, ' ')
+			}
+		}
+		spaced = append(spaced, c)
+	}
+	return Vector(spaced, what)
+}
+
 // BadNumber explains why a word is not a finite number.
 func BadNumber(field []byte, what string) error {
 	cause := "is not a number"
