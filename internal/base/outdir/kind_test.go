@@ -1,6 +1,7 @@
 package outdir
 
 import (
+	"maps"
 	"os"
 	"path/filepath"
 	"strings"
@@ -46,5 +47,18 @@ func TestDeletedResultsFreeTheirNames(t *testing.T) {
 	for _, content := range []string{"first", "second"} {
 		must(t, run(dir, Projection, files{"map.csv": content}))
 		expect(t, dir, files{"map.csv": content})
+	}
+}
+
+func TestResultsListsOnlyOurFiles(t *testing.T) {
+	dir := t.TempDir()
+	put(t, dir, files{"notes.txt": "mine"})
+	if got, err := Results(dir); got != nil || err != nil {
+		t.Errorf("without a manifest: got %v, %v", got, err)
+	}
+	must(t, run(dir, Fit, files{"figures/a.svg": "1"}))
+	must(t, run(dir, "featurize", files{"features.npy": "1"}))
+	if got, err := Results(dir); err != nil || !maps.Equal(got, files{"figures/a.svg": Fit, "features.npy": "featurize"}) {
+		t.Errorf("got %v, %v", got, err)
 	}
 }

@@ -96,3 +96,17 @@ func (m manifest) isUnedited(dir, name string) bool {
 	}
 	return slices.ContainsFunc(m.Files, func(r record) bool { return r.Name == name && r.fingerprint == now })
 }
+
+// Results returns the kind of each file that we wrote in dir, by its name with
+// slashes. It is nil for a folder without a manifest.
+func Results(dir string) (kindByName map[string]string, err error) {
+	m, err := readManifest(dir)
+	if err != nil || m.Files == nil {
+		return nil, err
+	}
+	kindByName = make(map[string]string, len(m.Files))
+	for _, r := range m.Files {
+		kindByName[r.Name] = r.Kind
+	}
+	return kindByName, nil
+}
