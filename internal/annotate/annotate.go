@@ -8,6 +8,7 @@ import (
 	"slices"
 	"strings"
 
+	"soapmap/internal/annotate/bonds"
 	"soapmap/internal/atoms"
 	"soapmap/internal/base/fault"
 )
@@ -122,7 +123,8 @@ func (a *Annotator) Values(s *atoms.Structure, sites []int) ([][]any, error) {
 	}
 	f := &frame{Structure: s}
 	if a.bonds {
-		if err := f.findBonds(); err != nil {
+		var err error
+		if f.bonds, err = bonds.Find(s); err != nil {
 			return nil, err
 		}
 	}

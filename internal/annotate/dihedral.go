@@ -4,12 +4,10 @@ import (
 	"math"
 	"slices"
 
+	"soapmap/internal/annotate/bonds"
 	"soapmap/internal/atoms"
 	"soapmap/internal/base/fault"
 )
-
-// collinear is the sine of a bond angle below which it defines no plane.
-const collinear = 1e-6
 
 // newDihedral gives the angle in degrees, and its class.
 func newDihedral(name string, quartet []int) (annotation, error) {
@@ -34,11 +32,10 @@ func newDihedral(name string, quartet []int) (annotation, error) {
 
 // torsion is the IUPAC angle about b between the steps a and c, and its class.
 func torsion(a, b, c atoms.Vec) []any {
-	front, back := a.Cross(b), b.Cross(c)
-	if front.Norm() <= collinear*a.Norm()*b.Norm() || back.Norm() <= collinear*b.Norm()*c.Norm() {
+	degrees := bonds.Torsion(a, b, c)
+	if math.IsNaN(degrees) {
 		return []any{nil, nil}
 	}
-	degrees := math.Atan2(b.Norm()*a.Dot(back), front.Dot(back)) * 180 / math.Pi
 	if math.Abs(degrees) < 90 {
 		return []any{degrees, "cis"}
 	}

@@ -44,7 +44,7 @@ func hybridName(hybrid int) string {
 
 // hybridOf returns an index into hybrids, or noHybrid.
 func hybridOf(f *frame, atom int) int {
-	first := len(f.bonds[atom]) - 2
+	first := len(f.bonds.Of(atom)) - 2
 	if first < 0 || first >= len(hybrids) {
 		return noHybrid
 	}
@@ -52,7 +52,7 @@ func hybridOf(f *frame, atom int) int {
 	if slices.Contains(lonePairs, f.Elements[atom]) {
 		last = len(hybrids) - 1
 	}
-	angles := f.bondAngles(atom)
+	angles := f.bonds.AppendAngles(nil, atom)
 	best, least := noHybrid, float64(angleTolerance*len(angles))
 	for hybrid := first; hybrid <= last; hybrid++ {
 		var deviation float64
