@@ -28,6 +28,9 @@ type Column struct {
 
 	// FromTarget, of an Excess column, converts a row's value in the target's units.
 	FromTarget func(row int, y float64) float64
+	// Divisor, of a Value column, returns what the input's value of a row was
+	// divided by, as for per_atom. It is nil if the column holds the input's values.
+	Divisor func(row int) float64
 	// Heading is the name in files, which no other column has. Headed sets it.
 	Heading string
 

@@ -92,6 +92,30 @@ func (f *Frame) HeldOut(s sample.Split) bool {
 	return s == sample.Test || s == sample.Train && f.OutOfFold
 }
 
+// splitNames are the words that tables use for the parts of the data.
+var splitNames = []string{"train", "test", "unlabelled", "excluded"}
+
+func splitCode(s sample.Split) int {
+	switch s {
+	case sample.Train:
+		return 0
+	case sample.Test:
+		return 1
+	case sample.Excluded:
+		return 3
+	}
+	return 2
+}
+
+// SplitName returns the word that tables use for s.
+func SplitName(s sample.Split) string { return splitNames[splitCode(s)] }
+
+// SplitColumn returns the column that says which part of the data each sample is in.
+func (f *Frame) SplitColumn() Column {
+	codes := Computed(func(row int) float64 { return float64(splitCode(f.Samples[row].Split)) })
+	return Column{Role: Split, Name: "split", Heading: "split", Description: Split.Description(), Values: codes.Labelled(splitNames)}
+}
+
 // StructureFrame returns Structures as a whole Frame, or nil if there is none.
 func (f *Frame) StructureFrame() *Frame {
 	if f.Structures == nil {
@@ -141,6 +165,25 @@ func (f *Frame) Source() string {
 		return "standard input"
 	}
 	return filepath.Base(f.Origins[0].File)
+}
+
+// Foci yields all that the sections point to.
+func (f *Frame) Foci(yield func(Focus) bool) {
+	var foci []Focus
+	for _, s := range f.Sections {
+		for _, sentence := range s.Sentences {
+			foci = append(foci, sentence.Focus)
+		}
+		for _, card := range s.Cards {
+			foci = append(foci, card.Focus)
+		}
+		if s.Table != nil {
+			for _, row := range s.Table.Rows {
+				foci = append(foci, row.Focus)
+			}
+		}
+	}
+	slices.Values(foci)(yield)
 }
 
 // Cards returns the cards of all sections.

@@ -5,20 +5,7 @@ import (
 	"strconv"
 
 	"gonum.org/v1/gonum/mat"
-
-	"soapmap/internal/dataset/sample"
 )
-
-// SplitName returns the word that tables use for s.
-func SplitName(s sample.Split) string {
-	switch s {
-	case sample.Train:
-		return "train"
-	case sample.Test:
-		return "test"
-	}
-	return "unlabelled"
-}
 
 // Components returns the number of axes of the map, which is 0 without one.
 func (r *Result) Components() int {

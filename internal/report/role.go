@@ -70,3 +70,9 @@ func (r Role) OfTarget() bool { return roles[r].ofTarget }
 
 // InMap reports whether map.csv has the columns of this role.
 func (r Role) InMap() bool { return roles[r].inMap }
+
+// Suffix returns what follows a target's name in a heading.
+func (r Role) Suffix() string { return roles[r].suffix }
+
+// Description says in a few words what the columns of this role hold.
+func (r Role) Description() string { return roles[r].description }

@@ -24,6 +24,8 @@ var (
 var (
 	Missing  = rgb(0xb4b8bf)
 	Backdrop = rgb(0xd5d8dd)
+	Marked   = rgb(0xd7263d) // the ring around a central atom or a motif
+	Cell     = rgb(0x0b63b6)
 	Ink      = rgb(0x1c2330)
 	Muted    = rgb(0x5d6675)
 	Paper    = rgb(0xffffff)

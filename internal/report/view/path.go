@@ -8,20 +8,20 @@ import (
 
 // Previous links the samples of projected trajectories: it returns for each the
 // same sample one frame earlier in its file, or -1. It is nil without any link.
-func (v *View) Previous() ([]int, error) {
-	if v.Result.Reference == nil {
+func (p *Points) Previous() ([]int, error) {
+	if p.Frame.Reference == nil {
 		return nil, nil
 	}
 	mixed, err := v.mixedFiles()
 	if err != nil {
 		return nil, err
 	}
-	previous := slices.Repeat([]int{-1}, len(v.Samples))
+	previous := slices.Repeat([]int{-1}, len(p.Samples))
 	lastOfAtom := map[int]int{}
 	linked := false
-	for i, point := range v.Samples {
+	for i, point := range p.Samples {
 		if j, ok := lastOfAtom[point.Atom]; ok {
-			before, now := v.Result.Origins[v.Samples[j].Structure], v.Result.Origins[point.Structure]
+			before, now := p.Frame.Origins[p.Samples[j].Structure], p.Frame.Origins[point.Structure]
 			if before.File == now.File && before.Frame != now.Frame && !mixed[now.File] {
 				previous[i], linked = j, true
 			}
@@ -35,10 +35,10 @@ func (v *View) Previous() ([]int, error) {
 }
 
 // mixedFiles finds the files whose frames differ in their atoms, and so are no trajectory.
-func (v *View) mixedFiles() (map[string]bool, error) {
-	origins, mixed := v.Result.Origins, map[string]bool{}
+func (p *Points) mixedFiles() (map[string]bool, error) {
+	origins, mixed := p.Frame.Origins, map[string]bool{}
 	var before []atoms.Element
-	err := v.Result.EachStructure(func(index int, s *atoms.Structure) error {
+	err := p.Frame.EachStructure(func(index int, s *atoms.Structure) error {
 		if file := origins[index].File; index > 0 && file == origins[index-1].File && !slices.Equal(s.Elements, before) {
 			mixed[file] = true
 		}

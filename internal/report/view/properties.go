@@ -1,21 +1,24 @@
 package view
 
 import (
+	"cmp"
 	"fmt"
+	"maps"
 	"math"
 	"slices"
 
 	"soapmap/internal/atoms"
 	"soapmap/internal/report"
+	"soapmap/internal/report/style"
 )
 
 // maxProperties bounds the input properties that a viewer offers.
 const maxProperties = 100
 
-// Property is a property of the input, with a row per shown sample.
+// Property is a property of the input. Only the points have a value.
 type Property struct {
 	report.Column
-	InputName string // differs from Name if a column of the map has that name
+	InputName string // differs from Heading if a column of the map has that name
 	PerAtom   bool
 	Derived   bool // the length of a vector, not a value of the input
 	// Repeats is set if the map has a column of the same name and values.
@@ -30,7 +33,14 @@ type propertyKey struct {
 type propertyTable struct {
 	rows    int
 	index   map[propertyKey]int
-	columns []Property
+	columns []collected
+}
+
+// collected holds the numbers and the texts of a property, by point.
+type collected struct {
+	key     propertyKey
+	numbers []float64
+	texts   []string
 }
 
 func newPropertyTable(rows int) *propertyTable {
@@ -69,73 +79,89 @@ func (t *propertyTable) set(key propertyKey, row int, value any) {
 		return
 	}
 	if x, ok := atoms.Number(value); ok {
-		if c.Numbers == nil {
-			c.Numbers = slices.Repeat([]float64{math.NaN()}, t.rows)
+		if c.numbers == nil {
+			c.numbers = slices.Repeat([]float64{math.NaN()}, t.rows)
 		}
-		c.Numbers[row] = x
+		c.numbers[row] = x
 		return
 	}
-	if c.Labels == nil {
-		c.Labels = make([]string, t.rows)
+	if c.texts == nil {
+		c.texts = make([]string, t.rows)
 	}
-	c.Labels[row] = fmt.Sprint(value)
+	c.texts[row] = fmt.Sprint(value)
 }
 
 // column finds or adds a column; it returns nil if the table is full.
-func (t *propertyTable) column(key propertyKey) *Property {
+func (t *propertyTable) column(key propertyKey) *collected {
 	i, ok := t.index[key]
 	if !ok {
 		if i = len(t.columns); i == maxProperties {
 			return nil
 		}
 		t.index[key] = i
-		name := key.name
-		if key.derived {
-			name = "|" + name + "|"
-		}
-		t.columns = append(t.columns, Property{InputName: name, PerAtom: key.perAtom, Derived: key.derived})
+		t.columns = append(t.columns, collected{key: key})
 	}
 	return &t.columns[i]
 }
 
-// finish names the columns so that none clashes with one of v.
-func (t *propertyTable) finish(v *View) []Property {
-	ours := slices.Concat([]report.Column{v.Splits()}, v.Components, v.Values, v.Predicted, v.Annotations)
-	for i := range t.columns {
-		p := &t.columns[i]
-		p.Column = oneKind(p.Column)
-		p.Repeats = slices.ContainsFunc(ours, func(c report.Column) bool { return c.Name == p.InputName && sameValues(c, p.Column) })
-		name := p.InputName
-		if v.Taken[name] {
-			name += " (input)"
+// finish gives the properties headings that no column of p has.
+func (t *propertyTable) finish(p *Points) []Property {
+	taken := maps.Clone(p.taken)
+	properties := make([]Property, len(t.columns))
+	for i, c := range t.columns {
+		name := c.key.name
+		if c.key.derived {
+			name = "|" + name + "|"
 		}
-		p.Name = v.Taken.Claim(name)
+		heading := name
+		if taken[name] {
+			heading += " (input)"
+		}
+		heading = taken.Claim(heading)
+		column := report.Column{
+			Role: report.Input, Name: heading, Heading: heading, Description: report.Input.Description(), Values: p.byRow(c.values()),
+		}
+		repeats := slices.ContainsFunc(p.Columns, func(ours report.Column) bool { return ours.Heading == name && p.sameValues(ours, column) })
+		properties[i] = Property{Column: column, InputName: name, PerAtom: c.key.perAtom, Derived: c.key.derived, Repeats: repeats}
 	}
-	return t.columns
+	return properties
 }
 
-// oneKind settles a column with both numbers and text: it is what most rows are.
-// Text among numbers, such as "n/a", is then missing.
-func oneKind(c report.Column) report.Column {
-	if c.Numbers == nil || c.Labels == nil {
-		return c
+// values settles a property with both numbers and text: it is what most points
+// have. Text among numbers, such as "n/a", is then missing.
+func (c collected) values() report.Values {
+	if c.texts == nil {
+		return report.Numbers(c.numbers)
 	}
 	labelled := 0
-	for row, label := range c.Labels {
-		if label != "" {
+	for point, text := range c.texts {
+		if text != "" {
 			labelled++
-		} else if !math.IsNaN(c.Numbers[row]) {
-			c.Labels[row] = fmt.Sprint(c.Numbers[row])
+		} else if c.numbers != nil && !math.IsNaN(c.numbers[point]) {
+			c.texts[point] = fmt.Sprint(c.numbers[point])
 		}
 	}
-	if Known(c.Numbers) >= labelled {
-		return report.Column{Numbers: c.Numbers}
+	if c.numbers != nil && style.Known(c.numbers) >= labelled {
+		return report.Numbers(c.numbers)
 	}
-	return report.Column{Labels: c.Labels}
+	return report.Texts(c.texts)
 }
 
-func sameValues(a, b report.Column) bool {
-	return slices.Equal(a.Labels, b.Labels) && slices.EqualFunc(a.Numbers, b.Numbers, func(x, y float64) bool {
-		return x == y || math.IsNaN(x) && math.IsNaN(y)
+// byRow turns values by point into values by the Frame's row.
+func (p *Points) byRow(byPoint report.Values) report.Values {
+	return report.Values{Categories: byPoint.Categories, Number: func(row int) float64 {
+		if point := p.Point(row); point >= 0 {
+			return byPoint.Number(point)
+		}
+		return math.NaN()
+	}}
+}
+
+func (p *Points) sameValues(a, b report.Column) bool {
+	return a.IsText() == b.IsText() && !slices.ContainsFunc(p.Rows, func(row int) bool {
+		if a.IsText() {
+			return a.Text(row) != b.Text(row)
+		}
+		return cmp.Compare(a.Number(row), b.Number(row)) != 0 // for which NaN equals NaN
 	})
 }

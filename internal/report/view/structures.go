@@ -7,6 +7,7 @@ import (
 
 	"soapmap/internal/atoms"
 	"soapmap/internal/report"
+	"soapmap/internal/report/style"
 )
 
 // MaxAtoms bounds the atoms of all the structures that a viewer's file holds.
@@ -15,26 +16,26 @@ const MaxAtoms = 1_000_000
 // Input is what a view takes from the input files.
 type Input struct {
 	// Structures has the structures of the shown samples, by their index in
-	// Result.Origins. Past the atom limit it has a seeded subset of them.
+	// Frame.Origins. Past the atom limit it has a seeded subset of them.
 	Structures map[int]*atoms.Structure
 	Properties []Property
 }
 
 // ReadInput goes through the input once, and keeps at most maxAtoms atoms.
-func (v *View) ReadInput(maxAtoms int) (*Input, error) {
+func (p *Points) ReadInput(maxAtoms int) (*Input, error) {
 	kept := reservoir{limit: maxAtoms}
-	properties := newPropertyTable(len(v.Samples))
-	extremes := v.extremeStructures()
+	properties := newPropertyTable(len(p.Samples))
+	wanted := p.structuresToKeep()
 	chance := rand.New(rand.NewPCG(0, 0))
 	next := 0
-	err := v.Result.EachStructure(func(index int, s *atoms.Structure) error {
+	err := p.Frame.EachStructure(func(index int, s *atoms.Structure) error {
 		first := next
-		for ; next < len(v.Samples) && v.Samples[next].Structure == index; next++ {
-			properties.addRow(next, s, v.Samples[next].Atom)
+		for ; next < len(p.Samples) && p.Samples[next].Structure == index; next++ {
+			properties.addRow(next, s, p.Samples[next].Atom)
 		}
 		if next > first {
 			rank := chance.Float64()
-			if extremes[index] {
+			if wanted[index] {
 				rank--
 			}
 			kept.add(candidate{index, rank, s})
@@ -45,23 +46,24 @@ func (v *View) ReadInput(maxAtoms int) (*Input, error) {
 		return nil, err
 	}
 	kept.trim()
-	input := &Input{Structures: make(map[int]*atoms.Structure, len(kept.candidates)), Properties: properties.finish(v)}
+	input := &Input{Structures: make(map[int]*atoms.Structure, len(kept.candidates)), Properties: properties.finish(p)}
 	for _, c := range kept.candidates {
 		input.Structures[c.index] = c.structure
 	}
 	return input, nil
 }
 
-// extremeStructures returns the structures that viewers offer as starting points.
-func (v *View) extremeStructures() map[int]bool {
+// structuresToKeep returns those that sections and viewers offer as starting points.
+func (p *Points) structuresToKeep() map[int]bool {
 	structures := map[int]bool{}
-	for _, group := range [][]report.Column{v.Values, v.Predicted, v.Novelty} {
-		for _, c := range group {
-			finite := slices.DeleteFunc(slices.Clone(c.Numbers), func(x float64) bool { return !IsFinite(x) })
-			if len(finite) > 0 {
-				structures[v.Samples[slices.Index(c.Numbers, slices.Min(finite))].Structure] = true
-				structures[v.Samples[slices.Index(c.Numbers, slices.Max(finite))].Structure] = true
-			}
+	for _, row := range namedRows(p.Frame) {
+		structures[p.Frame.Samples[row].Structure] = true
+	}
+	for _, c := range p.Columns.Of(report.Value, report.Prediction, report.Excess, report.Novelty) {
+		if numbers := p.Numbers(c); style.Known(numbers) > 0 && !c.IsText() {
+			low, high := style.Extent(numbers)
+			structures[p.Samples[slices.Index(numbers, low)].Structure] = true
+			structures[p.Samples[slices.Index(numbers, high)].Structure] = true
 		}
 	}
 	return structures

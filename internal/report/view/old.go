@@ -1,5 +1,3 @@
-// Package view picks from a Result what pictures and viewers show: a bounded
-// number of samples, their values, and their structures.
 package view
 
 import (
@@ -19,12 +17,14 @@ type View struct {
 	Samples []sample.Sample
 	Errors  []report.Column // prediction minus value, per target
 
-	shown []int // positions in Result.Shown
+	points *Points
+	shown  []int // positions in Result.Shown
 }
 
 // New returns a view of at most limit samples, evenly spaced among Result.Shown.
 func New(r *report.Result, limit int) *View {
-	v := &View{Result: r, Layout: r.Layout(), shown: Spaced(len(r.Shown), limit)}
+	v := &View{Result: r, Layout: r.Layout(), points: Select(r.Frame(), limit)}
+	v.shown = v.points.inShown
 	rows := Pick(r.Shown, v.shown)
 	v.Samples = Pick(r.Samples, rows)
 	for _, group := range [][]report.Column{v.Components, v.Values, v.Predicted, v.Annotations, v.Novelty} {
@@ -40,27 +40,6 @@ func New(r *report.Result, limit int) *View {
 		v.Errors = append(v.Errors, report.Column{Name: v.Taken.Claim(values.Name + "_error"), Unit: values.Unit, Numbers: errs})
 	}
 	return v
-}
-
-// Spaced returns min(n, limit) evenly spaced indices below n.
-func Spaced(n, limit int) []int {
-	indices := make([]int, min(n, limit))
-	for i := range indices {
-		indices[i] = i * n / len(indices)
-	}
-	return indices
-}
-
-// Pick returns the values at the given indices, or nil if values is nil.
-func Pick[T any](values []T, indices []int) []T {
-	if values == nil {
-		return nil
-	}
-	picked := make([]T, len(indices))
-	for i, index := range indices {
-		picked[i] = values[index]
-	}
-	return picked
 }
 
 // PickRows returns the given rows of c.
@@ -130,7 +109,24 @@ func Source(r *report.Result) string {
 	return filepath.Base(r.Origins[0].File)
 }
 
-// Citation is the paper that describes the method.
-const Citation = "B. A. Helfrecht, R. K. Cersonsky, G. Fraux and M. Ceriotti, " +
-	"“Structure-property maps with kernel principal covariates regression”, " +
-	"Mach. Learn.: Sci. Technol. 1, 045021 (2020)."
+// Previous is Points.Previous.
+func (v *View) Previous() ([]int, error) { return v.points.Previous() }
+
+// ReadInput is Points.ReadInput.
+func (v *View) ReadInput(maxAtoms int) (*Input, error) {
+	input, err := v.points.ReadInput(maxAtoms)
+	if err != nil {
+		return nil, err
+	}
+	for i := range input.Properties {
+		p := &input.Properties[i]
+		if p.Name = p.Heading; !p.IsText() {
+			p.Numbers = v.points.Numbers(p.Column)
+			continue
+		}
+		for _, row := range v.points.Rows {
+			p.Labels = append(p.Labels, p.Text(row))
+		}
+	}
+	return input, nil
+}
