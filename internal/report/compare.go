@@ -75,7 +75,7 @@ func WriteComparisonCSV(w io.Writer, c *Comparison) error {
 		return err
 	}
 	return writeRows(w, len(c.Fits), func(row []byte, i int) []byte {
-		return appendCells(appendText(row, c.Fits[i].Name), columns, i)
+		return appendCells(AppendCSVText(row, c.Fits[i].Name), columns, i)
 	})
 }
 

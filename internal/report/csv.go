@@ -12,9 +12,9 @@ import (
 // rowsPerBlock is the number of rows that a thread formats at a time.
 const rowsPerBlock = 2048
 
-// appendText appends a CSV cell that a spreadsheet shows as text: what it would
+// AppendCSVText appends a CSV cell that a spreadsheet shows as text: what it would
 // run as a formula gets a leading apostrophe.
-func appendText(row []byte, text string) []byte {
+func AppendCSVText(row []byte, text string) []byte {
 	if looksLikeFormula(text) {
 		text = "'" + text
 	}
@@ -55,7 +55,7 @@ func appendCells(row []byte, columns []Column, i int) []byte {
 	for c := range columns {
 		row = append(row, ',')
 		if columns[c].Labels != nil {
-			row = appendText(row, columns[c].Labels[i])
+			row = AppendCSVText(row, columns[c].Labels[i])
 		} else if columns[c].Numbers != nil {
 			row = appendNumber(row, columns[c].Numbers[i])
 		}
@@ -66,7 +66,7 @@ func appendCells(row []byte, columns []Column, i int) []byte {
 func writeHeader(w io.Writer, leading string, columns []Column) error {
 	row := []byte(leading)
 	for _, c := range columns {
-		row = appendText(append(row, ','), c.Name)
+		row = AppendCSVText(append(row, ','), c.Name)
 	}
 	_, err := w.Write(append(row, '\n'))
 	return err

@@ -87,6 +87,9 @@ func (f *Frame) IsProjection() bool {
 	return len(f.Samples) > 0 && f.Samples[0].Split == sample.Projected
 }
 
+// IsExcluded reports whether a row was kept out of the fit. No picture draws it.
+func (f *Frame) IsExcluded(row int) bool { return f.Samples[row].Split == excluded }
+
 // HeldOut reports whether the predictions for a part of the data test the model.
 func (f *Frame) HeldOut(s sample.Split) bool {
 	return s == sample.Test || s == sample.Train && f.OutOfFold
@@ -101,7 +104,7 @@ func splitCode(s sample.Split) int {
 		return 0
 	case sample.Test:
 		return 1
-	case sample.Excluded:
+	case excluded:
 		return 3
 	}
 	return 2

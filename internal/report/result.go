@@ -137,3 +137,5 @@ func targetColumns(targets []Target) (columns Columns) {
 	}
 	return columns
 }
+
+const excluded = sample.Projected + 1

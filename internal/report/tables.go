@@ -48,7 +48,7 @@ func writeSampleRows(w io.Writer, r *Result, columns []Column) error {
 
 // appendOrigin appends the cells file and frame, each followed by a comma.
 func appendOrigin(row []byte, o sample.Origin) []byte {
-	row = append(appendText(row, o.File), ',')
+	row = append(AppendCSVText(row, o.File), ',')
 	return append(strconv.AppendInt(row, int64(o.Frame), 10), ',')
 }
 

@@ -6,4 +6,4 @@ import "soapmap/internal/atoms"
 const BondWidth = 0.17
 
 // BallRadius returns the radius that an atom is drawn with, in Å.
-func BallRadius(e atoms.Element) float64 { return 0.14 + 0.27*e.CovalentRadius() }
+func BallRadius(e atoms.Element) float64 { return 0.14 + 0.25*e.CovalentRadius() }

@@ -12,7 +12,7 @@ func (p *Points) Previous() ([]int, error) {
 	if p.Frame.Reference == nil {
 		return nil, nil
 	}
-	mixed, err := v.mixedFiles()
+	mixed, err := p.mixedFiles()
 	if err != nil {
 		return nil, err
 	}

@@ -38,7 +38,7 @@ func Select(f *report.Frame, limit int) *Points {
 	p := &Points{Frame: f, Columns: f.Headed(), taken: report.Names{"file": true, "frame": true, "atom": true, "split": true}}
 	var positions []int
 	for i, row := range f.Shown {
-		if f.Samples[row].Split != sample.Excluded {
+		if !f.IsExcluded(row) {
 			positions = append(positions, i)
 		}
 	}

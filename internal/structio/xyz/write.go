@@ -34,7 +34,7 @@ func Append(dst []byte, s *atoms.Structure) []byte {
 		dst = strconv.AppendInt(dst, int64(p.Width), 10)
 	}
 	for _, p := range s.Properties {
-		dst = appendProperty(append(dst, ' '), s, p)
+		dst = AppendProperty(append(dst, ' '), s, p)
 	}
 	dst = append(appendList(append(dst, " pbc="...), s.Cell.Periodic[:]), '\n')
 	for i, e := range s.Elements {
@@ -69,7 +69,8 @@ func kindOf(values any) byte {
 	return stringKind
 }
 
-func appendProperty(dst []byte, s *atoms.Structure, p atoms.Property) []byte {
+// AppendProperty appends p as a key=value of the comment line of s.
+func AppendProperty(dst []byte, s *atoms.Structure, p atoms.Property) []byte {
 	name, value := p.Name, p.Value
 	reserved := name == "" || slices.Contains([]string{"lattice", "properties", "pbc"}, strings.ToLower(name))
 	if name == "stress" || name == "virial" { // ASE insists on nine numbers
