@@ -3,6 +3,7 @@ package structio
 import (
 	"soapmap/internal/structio/chemiscope"
 	"soapmap/internal/structio/cif"
+	"soapmap/internal/structio/handover"
 	"soapmap/internal/structio/lammps"
 	"soapmap/internal/structio/parse"
 	"soapmap/internal/structio/vasp"
@@ -13,7 +14,7 @@ import (
 // Recognize and a Read, an entry in formats, and a row in docs/formats.md.
 type format struct {
 	id    string // for code
-	title string // for messages
+	title string // for messages; empty for a format that users never meet
 
 	// endings and words are in lower case. Words mark the format anywhere in a
 	// name, as in POSCAR_relaxed.
@@ -41,6 +42,7 @@ type format struct {
 // a pipe can be followed, none up to the LAMMPS dump peeks beyond the first
 // frame of another.
 var formats = []*format{
+	{id: "handover", endings: []string{".frames"}, recognize: handover.Recognize, read: handover.Read},
 	{
 		id: "chemiscope", title: "chemiscope JSON", endings: []string{".json"}, inFirstRelease: true,
 		recognize: isJSON, confirm: isChemiscope, read: chemiscope.Read,

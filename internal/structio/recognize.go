@@ -15,9 +15,11 @@ import (
 
 // formatNames lists the formats for a message.
 var formatNames = func() string {
-	titles := make([]string, len(formats))
-	for i, f := range formats {
-		titles[i] = f.title
+	var titles []string
+	for _, f := range formats {
+		if f.title != "" {
+			titles = append(titles, f.title)
+		}
 	}
 	slices.SortFunc(titles, func(a, b string) int { return strings.Compare(strings.ToLower(a), strings.ToLower(b)) })
 	return strings.Join(titles, ", ")
