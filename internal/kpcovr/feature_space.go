@@ -2,6 +2,7 @@ package kpcovr
 
 import (
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/blas"
 	"gonum.org/v1/gonum/floats"
@@ -142,8 +143,20 @@ func (s *Sums) standardise() (mean []float64, scale float64, err error) {
 	return mean, scale, nil
 }
 
+// HeldSamples are whole groups of scaled training samples, with their scaled targets.
+type HeldSamples struct {
+	Samples *kernels.Samples
+	Y       *mat.Dense
+	Groups  [][]int // runs that cover the samples in order
+}
+
 // Solve fits the samples that sums are over, and overwrites sums.
 func (f *FeatureSpace) Solve(sums *Sums, targets TargetScaling, settings Settings) (*Solution, error) {
+	return f.SolveHoldingOut(sums, targets, settings, nil)
+}
+
+// SolveHoldingOut is Solve, and prepares Solution.HeldOut for held, which may be nil.
+func (f *FeatureSpace) SolveHoldingOut(sums *Sums, targets TargetScaling, settings Settings, held *HeldSamples) (*Solution, error) {
 	mean, scale, err := sums.standardise()
 	if err != nil {
 		return nil, err
@@ -152,8 +165,15 @@ func (f *FeatureSpace) Solve(sums *Sums, targets TargetScaling, settings Setting
 	var weights, axes *mat.Dense
 	if sums.Cross != nil && !settings.Unmixed {
 		lambda := leastLambda(settings.Lambda, sums.Count)
-		if weights, err = solveRidge(mat.DenseCopyOf(sums.Scatter), sums.Cross, lambda); err != nil {
+		factor := mat.DenseCopyOf(sums.Scatter)
+		if weights, err = solveRidge(factor, sums.Cross, lambda); err != nil {
 			return nil, err
+		}
+		if held != nil {
+			phi := f.features(held.Samples.Subset(slices.Concat(held.Groups...)))
+			subtractFromRows(phi, mean)
+			phi.Scale(scale, phi)
+			solution.ridgeResiduals = featureResiduals(phi, held, factor, weights, sums.Count)
 		}
 	}
 	if settings.Components > 0 {

@@ -49,6 +49,7 @@ type Model struct {
 	Weights    *mat.Dense    `json:"-" npz:"weights"` // a column per component, then one per scaled target
 	Components int           `json:"components"`
 	Targets    TargetScaling `json:"targets"`
+	Novelty    *Novelty      `json:"-"` // may be nil
 }
 
 // Apply returns, for each sample, its components and then its predictions. It
@@ -56,6 +57,25 @@ type Model struct {
 func (m *Model) Apply(s *kernels.Samples) *mat.Dense {
 	m.Embedding.Scaling.Apply(s.X)
 	return m.outputs(m.Embedding.Rows(s))
+}
+
+// Place is Apply with each sample's novelty.
+func (m *Model) Place(s *kernels.Samples) Placed {
+	rows, novelty := m.embed(s)
+	return Placed{Outputs: m.outputs(rows), Novelty: novelty}
+}
+
+// embed scales s, and returns its rows and, if the model has one, its novelty.
+func (m *Model) embed(s *kernels.Samples) (rows *mat.Dense, novelty []float64) {
+	m.Embedding.Scaling.Apply(s.X)
+	if m.Novelty != nil && m.Novelty.Shared == nil { // first, as a linear model's rows overwrite s
+		novelty = m.Novelty.OfScaled(s)
+	}
+	rows = m.Embedding.Rows(s)
+	if m.Novelty != nil && m.Novelty.Shared != nil {
+		novelty = m.Novelty.OfRows(s, rows, m.Embedding.Mean)
+	}
+	return rows, novelty
 }
 
 func (m *Model) outputs(rows *mat.Dense) *mat.Dense {

@@ -28,6 +28,8 @@ type Settings struct {
 	Sweep      bool    `json:"sweep"`      // also solve for more components, and at each α of AlphaGrid
 	// Unmixed is for PCA and KPCA, whose α is always 1: targets are only regressed on the map.
 	Unmixed bool `json:"unmixed"`
+	// Ridge makes the model predict with K W, and not with T P_TY.
+	Ridge bool `json:"ridge,omitempty"`
 
 	alphaOnly bool // the sweep leaves out the further components
 }

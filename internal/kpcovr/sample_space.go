@@ -15,12 +15,15 @@ type Training struct {
 	Scaling Scaling
 	Y       *mat.Dense // scaled; nil without targets
 	Targets TargetScaling
+	// HeldOut lists groups of samples whose predictions SolveFull also makes
+	// without them, for Solution.HeldOut.
+	HeldOut [][]int
 }
 
 // SolveFull fits in sample space. gram is the kernel between the training
 // samples, and is overwritten. It also returns their places on the map.
 func SolveFull(t Training, kernel kernels.Kernel, gram *mat.Dense, settings Settings) (*Solution, Placed, error) {
-	solution, err := solveGram(gram, t.Y, settings)
+	solution, err := solveGram(gram, t.Y, settings, t.HeldOut...)
 	if err != nil {
 		return nil, Placed{}, err
 	}
@@ -38,7 +41,7 @@ func SolveFull(t Training, kernel kernels.Kernel, gram *mat.Dense, settings Sett
 }
 
 // solveGram returns a solution without a model. It leaves gram as it was.
-func solveGram(gram, y *mat.Dense, settings Settings) (*Solution, error) {
+func solveGram(gram, y *mat.Dense, settings Settings, heldOut ...[]int) (*Solution, error) {
 	centring := kernels.NewCentring(gram)
 	if err := checkFinite(gram.Trace() * gram.Trace()); err != nil {
 		return nil, err
@@ -52,7 +55,7 @@ func solveGram(gram, y *mat.Dense, settings Settings) (*Solution, error) {
 	var err error
 	if y != nil && !settings.Unmixed {
 		lambda := leastLambda(settings.Lambda, height(gram))
-		if weights, err = ridgeWeights(gram, centring, y, lambda); err != nil {
+		if weights, solution.ridgeResiduals, err = ridgeWeights(gram, centring, y, lambda, heldOut); err != nil {
 			return nil, err
 		}
 		problem.fitted = mat.DenseCopyOf(weights) // Ŷ = K W = Y − λW
@@ -77,9 +80,9 @@ func solveGram(gram, y *mat.Dense, settings Settings) (*Solution, error) {
 	return solution, nil
 }
 
-// ridgeWeights returns W = (K + λI)⁻¹ Y for the centred K. The factor borrows
-// the lower triangle of gram, so that no second matrix of that size is needed.
-func ridgeWeights(gram *mat.Dense, centring kernels.Centring, y *mat.Dense, lambda float64) (*mat.Dense, error) {
+// ridgeWeights returns W = (K + λI)⁻¹ Y for the centred K, and the held-out
+// residuals of some groups. The factor borrows the lower triangle of gram, so that no second matrix of that size is needed.
+func ridgeWeights(gram *mat.Dense, centring kernels.Centring, y *mat.Dense, lambda float64, heldOut [][]int) (w, residuals *mat.Dense, err error) {
 	diagonal := make([]float64, height(gram))
 	for i := range diagonal {
 		diagonal[i] = gram.At(i, i)
@@ -90,8 +93,7 @@ func ridgeWeights(gram *mat.Dense, centring kernels.Centring, y *mat.Dense, lamb
 			gram.Set(i, i, value)
 		}
 	}()
-	centring.CentreLower(gram, gram)
-	return solveRidge(gram, y, lambda)
+	return RidgeHeldOut(gram, gram, centring, y, lambda, heldOut)
 }
 
 // solveRidge returns (A + λI)⁻¹ B, and overwrites the lower triangle of a.

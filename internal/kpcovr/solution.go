@@ -25,6 +25,8 @@ type Solution struct {
 	Centring  *kernels.Centring `json:"centring"`
 	Whitening *mat.Dense        `json:"-" npz:"whitening"`
 	Scale     float64           `json:"scale"`
+
+	ridgeResiduals *mat.Dense // of the groups that were held out
 }
 
 // finish gives the solution its model.
@@ -32,8 +34,20 @@ func (s *Solution) finish(embedding *Embedding, targets TargetScaling) {
 	k := s.Settings.Components
 	s.Model = &Model{Embedding: embedding, Weights: s.ToBasis, Components: k, Targets: targets}
 	if k > 0 {
-		s.Model.Weights = times(s.ToBasis, sideBySide(s.Fits[0].ToMap(k), s.Fits[0].ToTargets(k)))
+		s.Model.Weights = times(s.ToBasis, sideBySide(s.Fits[0].ToMap(k), s.toPredictions()))
 	}
+}
+
+// toPredictions returns the matrix that takes z to the model's scaled
+// predictions, or nil without targets.
+func (s *Solution) toPredictions() *mat.Dense {
+	k, b, p := s.Settings.Components, width(s.ToBasis), len(s.Model.Targets.Mean)
+	if p == 0 || k > 0 && !s.Settings.Ridge {
+		return s.Fits[0].ToTargets(k)
+	}
+	ridge := mat.NewDense(b, p, nil) // Ŷ is the end of z
+	addToDiagonal(kernels.RowRange(ridge, b-p, b), 1)
+	return ridge
 }
 
 // Placed holds a row per sample of a batch.
@@ -41,15 +55,16 @@ type Placed struct {
 	Outputs *mat.Dense // as Model.Apply gives them
 	Z       *mat.Dense // basis coordinates
 	Self    []float64  // the judged samples' centred kernels with themselves
+	Novelty []float64  // nil if the model has none
 }
 
 // Place puts samples on the map, and overwrites them. Those at the positions in
 // judged also get their kernels with themselves, which the losses need.
 func (s *Solution) Place(batch *kernels.Samples, judged []int) Placed {
 	embedding := s.Model.Embedding
-	embedding.Scaling.Apply(batch.X)
-	rows := embedding.Rows(batch)
+	rows, novelty := s.Model.embed(batch)
 	placed := s.placeRows(rows)
+	placed.Novelty = novelty
 	if len(judged) == 0 {
 		return placed
 	}
