@@ -19,6 +19,8 @@ func (l *loader) check(c *Config) {
 	l.checkTargets(c)
 	l.checkSOAP(c.SOAP)
 	l.checkModel(c)
+	l.checkSplit(c.Split)
+	l.checkHull(c)
 	l.checkAnnotations(c.Annotations)
 	noRepeats(l, "output.write", c.Output.Write)
 	if l.filesMustExist {
@@ -74,16 +76,42 @@ func (l *loader) checkTargets(c *Config) {
 		case c.Split.Property:
 			l.blame(at("split.property", item), "%s is both a target and split.property, whose values are train or test", quoted(target.Name))
 		}
+		switch item := itemKey("targets", i); {
+		case target.Type == Class && (target.Transform != "" || target.PerAtom || target.Extensive.Value || target.Baseline == Elements):
+			l.blame(at(item), "the class %s cannot have a transform, per_atom, extensive or a baseline; they are for numbers", quoted(target.Name))
+		case target.PerAtom && target.Extensive.Value:
+			l.blame(at(item), "%s has both per_atom, which reports it per atom, and extensive, which reports the total; keep one", quoted(target.Name))
+		}
 	}
 	noRepeats(l, "targets", names)
 }
 
+func (l *loader) checkSplit(s Split) {
+	if s.Folds > 0 && s.Property != "" {
+		l.blame(at("split.folds", "split.property"), "split.folds and split.property both divide the samples; keep one")
+	}
+	if s.Group == "" {
+		l.blame(at("split.group"), "split.group must be auto, none, copies, stretches, file or the name of a property")
+	}
+}
+
+func (l *loader) checkHull(c *Config) {
+	isHulled := func(t Target) bool { return t.Name == c.Hull.Target }
+	switch {
+	case c.Hull.Target == "" && c.Hull.Over != nil:
+		l.blame(at("hull.over"), "hull needs a target, as in {target: energy, over: [density]}")
+	case c.Hull.Target != "" && !slices.ContainsFunc(c.Targets, isHulled):
+		l.blame(at("hull.target"), "hull.target %s is not among the targets; add it there", quoted(c.Hull.Target))
+	}
+	noRepeats(l, "hull.over", c.Hull.Over)
+}
+
 func (l *loader) checkSOAP(s SOAP) {
-	if s.Smoothing > s.Cutoff {
+	if s.Cutoff > 0 && s.Smoothing > s.Cutoff {
 		l.blame(at("soap.smoothing", "soap.cutoff"),
 			"soap.smoothing (%g) is above soap.cutoff (%g); lower the one or raise the other", s.Smoothing, s.Cutoff)
 	}
-	if r := s.RadialScaling; r != (RadialScaling{}) && min(r.Rate, r.Scale, r.Exponent) == 0 {
+	if r := s.RadialScaling; r != (RadialScaling{}) && r != AutoScaling && min(r.Rate, r.Scale, r.Exponent) <= 0 {
 		l.blame(at("soap.radial_scaling.rate", "soap.radial_scaling.scale", "soap.radial_scaling.exponent"),
 			"soap.radial_scaling needs rate, scale and exponent, as in {rate: 1, scale: 2.5, exponent: 4}")
 	}
@@ -103,6 +131,13 @@ func (l *loader) checkModel(c *Config) {
 	if !c.Model.MakesMap() && len(c.Targets) == 0 {
 		l.blame(at("model.method", "targets"), "model.method %s only predicts, so it needs a target; name one, or use kpca or pca", c.Model.Method)
 	}
+	var elements []atoms.Element
+	for i, model := range c.Model.PerElement {
+		if elements = append(elements, model.Element); model.Element == 0 {
+			l.blame(at(itemKey("model.per_element", i)), "an entry of model.per_element needs an element, as in {element: H, gamma: 0.1}")
+		}
+	}
+	noRepeats(l, "model.per_element", elements)
 	switch precomputed := c.Kernel.Type == Precomputed; {
 	case precomputed && c.Kernel.File == "":
 		l.blame(at("kernel.type", "kernel.file"), "kernel.type precomputed needs kernel.file, a .npy file")

@@ -14,6 +14,7 @@ import (
 //	doc    its description
 //	enum   the values that a text may have
 //	zero   a word for the default, such as "auto" or "all"
+//	released  the value that a hand-tuned config keeps if it leaves the key out
 //	short  the key of a mapping that a lone value stands for
 //	is     "path" for a path
 //	min, max, above, below   the range of a number
@@ -26,6 +27,7 @@ type field struct {
 	words     []word
 	bounds    []bound
 	isPath    bool
+	released  string
 
 	index    int      // in the parent's struct
 	children []*field // of a mapping
@@ -71,13 +73,16 @@ func describe(key string, tag reflect.StructTag, initial reflect.Value) *field {
 	f := &field{
 		name: tag.Get("yaml"), key: key, doc: tag.Get("doc"),
 		kind: kindOf(initial), initial: initial,
-		choices: strings.Fields(tag.Get("enum")), isPath: tag.Get("is") == "path",
+		choices: strings.Fields(tag.Get("enum")), isPath: tag.Get("is") == "path", released: tag.Get("released"),
 	}
 	if text := tag.Get("zero"); text != "" {
 		f.words = []word{{text, initial}}
 	}
 	if initial.Type() == reflect.TypeFor[Active]() {
 		f.words = append(f.words, word{None, reflect.ValueOf(ActiveNone)})
+	}
+	if initial.Type() == reflect.TypeFor[RadialScaling]() {
+		f.words = append(f.words, word{None, reflect.ValueOf(RadialScaling{})})
 	}
 	for _, b := range boundKinds {
 		if limit, err := strconv.ParseFloat(tag.Get(b.tag), 64); err == nil {
@@ -99,6 +104,9 @@ func describe(key string, tag reflect.StructTag, initial reflect.Value) *field {
 func (f *field) describeChildren() {
 	for i := range f.initial.NumField() {
 		tag := f.initial.Type().Field(i).Tag
+		if tag == "" {
+			continue
+		}
 		child := describe(joinKey(f.key, tag.Get("yaml")), tag, f.initial.Field(i))
 		child.index = i
 		f.children = append(f.children, child)
@@ -111,7 +119,7 @@ func kindOf(v reflect.Value) kind {
 		return textKind
 	case atoms.Element:
 		return elementKind
-	case bool:
+	case bool, Auto[bool]:
 		return booleanKind
 	case int, uint64, Active, Auto[int]:
 		return integerKind

@@ -168,6 +168,7 @@ func (l *loader) finish(sets []string) (*Config, error) {
 	if err != nil {
 		return nil, err
 	}
+	l.keepReleased(c)
 	c.Output.Dir = resolvePath(l.dir, c.Output.Dir)
 	l.check(c)
 	if err := l.problems.err(); err != nil {
@@ -196,9 +197,6 @@ func (l *loader) merge() (*Config, error) {
 	var c Config
 	if err := v.UnmarshalExact(&c, func(d *mapstructure.DecoderConfig) { d.TagName = "yaml" }); err != nil {
 		return nil, fmt.Errorf("merging the settings: %w", err)
-	}
-	if c.Model.Regularization.IsSet && !slices.ContainsFunc(l.layers, func(layer *layer) bool { return layer.origins["input.folders"] != "" }) {
-		c.Input.Folders = Version1
 	}
 	return c.Clone(), nil
 }

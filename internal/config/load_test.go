@@ -39,8 +39,9 @@ const everyKey = `input:
   on_error: skip
 targets:
   - Énergie
-  - {name: mobility, transform: log, unit: cm²/V s}
-  - {name: U0, per_atom: true}
+  - {name: mobility, transform: log, unit: cm²/V s, type: auto, extensive: yes, baseline: elements}
+  - {name: U0, per_atom: true, extensive: auto, baseline: auto}
+hull: {target: U0, over: density}
 soap:
   cutoff: 5 # Å
   n_max: 010
@@ -55,7 +56,7 @@ soap:
   compression: one_sided
   select: {count: 200, method: cur}
 samples: {level: atom, pooling: sum, by_element: true, limit: 2.56e4}
-split: {test_fraction: 0, seed: 18446744073709551615, by: sample, property: split}
+split: {test_fraction: 0, seed: 18446744073709551615, by: sample, property: split, group: run, exclude: ["a.xyz:3"]}
 kernel: {type: Polynomial, gamma: 1e-5, additive: true, merge_copies: false, degree: 3, offset: 0}
 model:
   method: krr
@@ -67,6 +68,8 @@ model:
   active: none
   selection: random
   subsample: 1_000
+  predictor: ridge
+  per_element: [{element: Si, gamma: 0.1}]
 annotations: [hybridization, {dihedral: [0, 1, 6, 7], name: omega1}]
 output: {dir: results, write: [map, xyz]}
 `
@@ -83,17 +86,23 @@ func TestEveryKeyIsReadAndWrittenBack(t *testing.T) {
 			Files: []string{in("relaxed/*.cif"), in("data/search.xyz.gz")}, Frames: "::10", Table: Table{in("energies.csv"), "name"},
 			Types: []atoms.Element{8, 102}, Cell: []float64{4, 5, 6}, Folders: Runs, Disorder: "error", OnError: Skip,
 		},
-		Targets: []Target{{Name: "Énergie"}, {Name: "mobility", Transform: Log, Unit: "cm²/V s"}, {Name: "U0", PerAtom: true}},
+		Targets: []Target{
+			{Name: "Énergie", Type: Number, Extensive: Fixed(false), Baseline: None},
+			{Name: "mobility", Transform: Log, Unit: "cm²/V s", Extensive: Fixed(true), Baseline: Elements},
+			{Name: "U0", PerAtom: true, Type: Number},
+		},
+		Hull: Hull{Target: "U0", Over: []string{"density"}},
 		SOAP: SOAP{
 			Cutoff: 5, NMax: 10, Sigma: 0.30000000000000004, RadialScaling: RadialScaling{1, 2.5, 4},
 			Species: []atoms.Element{8, 14}, Centers: []atoms.Element{14}, Compression: OneSided, Select: Select{200, CUR},
 		},
-		Samples: Samples{Level: Atom, Pooling: Sum, ByElement: true, Limit: 25600},
-		Split:   Split{Seed: 1<<64 - 1, By: Sample, Property: "split"},
+		Samples: Samples{Level: Atom, Pooling: Sum, ByElement: Fixed(true), Limit: 25600},
+		Split:   Split{Seed: 1<<64 - 1, By: Sample, Property: "split", Group: "run", Exclude: []string{"a.xyz:3"}, IsolatedAtoms: "keep"},
 		Kernel:  Kernel{Type: Polynomial, Gamma: Fixed(1e-5), Additive: true, Degree: 3},
 		Model: Model{
 			Method: KRR, Components: 3, Alpha: Fixed(0.0), Regularization: Fixed(0.0), PartitionRegularization: Fixed(1.0),
 			Active: ActiveNone, Selection: Random, Subsample: Fixed(1000),
+			Predictor: Ridge, PerElement: []ElementModel{{Element: 14, Gamma: Fixed(0.1)}},
 		},
 		Annotations: []Annotation{{Name: "hybridization"}, {Name: "omega1", Dihedral: []int{0, 1, 6, 7}}},
 		Output:      Output{Dir: in("results"), Write: []string{"map", "xyz"}},
@@ -141,6 +150,7 @@ func TestSetsWinAndStartFromTheWorkingFolder(t *testing.T) {
 	want := defaults()
 	want.Input.Files, want.Input.Frames = []string{filepath.Join(working, "*.cif")}, "10:"
 	want.SOAP.Cutoff, want.SOAP.Smoothing, want.SOAP.Sigma = 7, 5, 0.5
+	want.SOAP.RadialScaling, want.Samples.ByElement = RadialScaling{}, Fixed(false)
 	want.Targets, want.Output.Dir = []Target{{Name: "E", PerAtom: true}}, filepath.Join(dir, "out")
 	if !reflect.DeepEqual(c, want) {
 		t.Errorf("got  %+v\nwant %+v", c, want)
@@ -176,8 +186,8 @@ var mistakes = []struct{ text, set, want string }{
 	{files + "model: {mixing: 0.5}", "", `did you mean "model.alpha"?`},
 	{files + "soap: {cutoff:4}", "", `did you mean "cutoff: 4"?`},
 	{files + "soap:\n  cutoff: 4,5", "", "decimals with a point"},
-	{files + "soap: {cutoff: .nan}", "", "c.yaml:2: soap.cutoff must be a number that is above 0"},
-	{files + "soap: {cutoff: 1e999}", "", "must be a number"},
+	{files + "soap: {cutoff: .nan}", "", "c.yaml:2: soap.cutoff must be auto or a number that is above 0"},
+	{files + "soap: {cutoff: 1e999}", "", "must be auto or a number"},
 	{files + "soap: {n_max: 2.5}", "", "must be a whole number"},
 	{files + "soap: {centers: [si]}", "", `did you mean "Si"?`},
 	{files + "soap: {species: [O], centers: [Si]}", "", "soap.species lacks"},
@@ -230,6 +240,7 @@ func FuzzParse(f *testing.F) {
 			}
 			return
 		}
+		c.leftOut = nil // as all keys are now written out
 		if again, err := Parse(c.YAML(), nil); err != nil || !reflect.DeepEqual(again, c) {
 			t.Fatalf("%+v came back as %+v, %v, from\n%s", c, again, err, c.YAML())
 		}

@@ -42,7 +42,7 @@ func (l *layer) store(f *field, text string, dst reflect.Value) (ok bool, hint s
 		return storeElement(text, dst)
 	case f.kind == booleanKind:
 		value, known := booleans[strings.ToLower(text)]
-		dst.SetBool(value)
+		chosen(dst).SetBool(value)
 		return known, ""
 	case f.kind != textKind:
 		return storeNumber(f, text, dst)
@@ -89,15 +89,20 @@ func storeNumber(f *field, text string, dst reflect.Value) (ok bool, hint string
 	if err != nil || !decimal.MatchString(text) || slices.ContainsFunc(f.bounds, outside) {
 		return false, ""
 	}
-	if dst.Kind() == reflect.Struct {
-		dst.FieldByName("IsSet").SetBool(true)
-		dst = dst.FieldByName("Value")
-	}
-	if f.kind == numberKind {
+	if dst = chosen(dst); f.kind == numberKind {
 		dst.SetFloat(x)
 		return true, ""
 	}
 	return storeInteger(digits, x, dst)
+}
+
+// chosen returns the place for the value of dst, which is then no longer auto.
+func chosen(dst reflect.Value) reflect.Value {
+	if dst.Kind() != reflect.Struct {
+		return dst
+	}
+	dst.FieldByName("IsSet").SetBool(true)
+	return dst.FieldByName("Value")
 }
 
 // storeInteger takes whole numbers in any spelling, such as 1e4. No key takes a

@@ -32,7 +32,7 @@ func Starter(c *Config, structures []*atoms.Structure) []byte {
 		switch section.key {
 		case "targets":
 			s.writeTargets(&text, section, value)
-		case "annotations":
+		case "hull", "annotations":
 			text.WriteString("\n")
 			writeKey(&text, "", section, value)
 		default:
@@ -45,10 +45,9 @@ func Starter(c *Config, structures []*atoms.Structure) []byte {
 // fit changes only settings that are at their defaults.
 func (s *survey) fit(c *Config) {
 	if len(c.Targets) == 0 && len(s.candidates) > 0 && s.candidates[0].rank() < unlikely {
-		best := s.candidates[0]
-		c.Targets = []Target{{Name: best.name, PerAtom: best.isExtensive()}}
+		c.Targets = []Target{{Name: s.candidates[0].name}}
 	}
-	if c.Split == defaults().Split {
+	if reflect.DeepEqual(c.Split, defaults().Split) {
 		c.Split.Property = s.splitProperty
 	}
 	if s.structures < 4 && c.Samples.Level == Automatic { // too few to make a map of their own
@@ -91,12 +90,11 @@ func (s *survey) writeTargets(text *bytes.Buffer, f *field, targets reflect.Valu
 	for i := range targets.Len() {
 		target := targets.Index(i).Interface().(Target)
 		chosen = append(chosen, target.Name)
-		writeLine(text, "  - "+inline(encode(f.item, targets.Index(i))), s.describe(target.Name))
+		writeLine(text, "  - "+inline(encodeTarget(f.item, target)), s.describe(target.Name))
 	}
 	others := slices.DeleteFunc(slices.Clone(s.candidates), func(c *candidate) bool { return slices.Contains(chosen, c.name) })
 	for _, c := range others[:min(len(others), mostShown)] {
-		target := Target{Name: c.name, PerAtom: c.isExtensive()}
-		writeLine(text, "  # - "+inline(encode(f.item, reflect.ValueOf(target))), s.describe(c.name))
+		writeLine(text, "  # - "+inline(textNode(c.name)), s.describe(c.name))
 	}
 	if len(others) > mostShown {
 		fmt.Fprintf(text, "  # `pipeline inspect` lists %d more.\n", len(others)-mostShown)
@@ -104,6 +102,14 @@ func (s *survey) writeTargets(text *bytes.Buffer, f *field, targets reflect.Valu
 	if len(s.candidates) == 0 {
 		text.WriteString("  # No numeric property varies in these files. input.table joins those of a CSV file.\n")
 	}
+}
+
+// encodeTarget gives the name alone of a target that has no settings.
+func encodeTarget(f *field, target Target) *yaml.Node {
+	if target == (Target{Name: target.Name}) {
+		return textNode(target.Name)
+	}
+	return encode(f, reflect.ValueOf(target))
 }
 
 func (s *survey) describe(name string) string {

@@ -3,7 +3,6 @@ package config
 import (
 	"math"
 	"path/filepath"
-	"reflect"
 	"strings"
 	"testing"
 
@@ -34,7 +33,7 @@ func TestStarterFitsTheStructures(t *testing.T) {
 		"a total energy": {12, func(s *atoms.Structure, x float64) {
 			s.SetProperty("gap", x)
 			s.SetProperty("Energy", x-7*float64(s.Len()))
-		}, func(c *Config) { c.Targets = []Target{{Name: "Energy", PerAtom: true}} }, "# - gap"},
+		}, func(c *Config) { c.Targets = []Target{{Name: "Energy"}} }, "# - gap"},
 		"an odd name": {12, func(s *atoms.Structure, x float64) {
 			s.SetProperty("id", int64(s.Frame))
 			s.SetProperty("a: #${b}\n", x)
@@ -61,7 +60,7 @@ func TestStarterFitsTheStructures(t *testing.T) {
 			must(t, err)
 			tc.want(given)
 			given.Output.Dir = filepath.Join(elsewhere, "out")
-			if !reflect.DeepEqual(got, given) || !strings.Contains(text, tc.text) {
+			if string(got.YAML()) != string(given.YAML()) || !strings.Contains(text, tc.text) {
 				t.Errorf("got %+v\nwant %+v and %q\n%s", got, given, tc.text, text)
 			}
 		})

@@ -2,7 +2,7 @@ package config
 
 // The values of the keys that offer a choice.
 const (
-	Automatic = "auto" // samples.level, soap.compression
+	Automatic = "auto" // samples.level, soap.compression, split.group
 
 	Runs     = "runs" // input.folders
 	Version1 = "version1"
@@ -10,7 +10,18 @@ const (
 	Skip = "skip" // input.on_error
 	Log  = "log"  // a target's transform
 
-	None     = "none" // soap.compression
+	Number   = "number" // a target's type
+	Class    = "class"
+	Elements = "elements" // a target's baseline
+
+	Copies    = "copies" // split.group
+	Stretches = "stretches"
+	File      = "file"
+	Exclude   = "exclude" // split.isolated_atoms
+
+	ThroughMap = "map" // model.predictor, beside Ridge
+
+	None     = "none" // soap.compression, split.group, a target's baseline
 	OneSided = "one_sided"
 
 	Structure = "structure" // samples.level, split.by
@@ -38,18 +49,29 @@ const (
 	Random = "random"
 )
 
-// Auto is a number, or "auto" for one that the run chooses. The zero value is
+// Auto is a value, or "auto" for one that the run chooses. The zero value is
 // auto.
-type Auto[T int | float64] struct {
+type Auto[T int | float64 | bool] struct {
 	Value T
 	IsSet bool
 }
 
 // Fixed returns an Auto that holds value.
-func Fixed[T int | float64](value T) Auto[T] { return Auto[T]{value, true} }
+func Fixed[T int | float64 | bool](value T) Auto[T] { return Auto[T]{value, true} }
 
 // IsAuto reports whether the number is still to be chosen.
 func (a Auto[T]) IsAuto() bool { return !a.IsSet }
+
+// Or returns the value, or otherwise if it is auto.
+func (a Auto[T]) Or(otherwise T) T {
+	if a.IsSet {
+		return a.Value
+	}
+	return otherwise
+}
+
+// AutoScaling is the radial scaling that is still to be chosen.
+var AutoScaling = RadialScaling{Rate: -1, Scale: -1, Exponent: -1}
 
 // Active is the size of a sparse model's active set if it is positive.
 type Active int
@@ -67,3 +89,9 @@ func (m Model) UsesKernel() bool {
 
 // MakesMap reports whether the method gives coordinates, not just predictions.
 func (m Model) MakesMap() bool { return m.Method != KRR && m.Method != Ridge }
+
+// Mixes reports whether the method trades regression against structure by α.
+func (m Model) Mixes() bool { return m.Method == KPCovR || m.Method == PCovR }
+
+// IsLinear reports whether the model is linear in the features.
+func (c *Config) IsLinear() bool { return !c.Model.UsesKernel() || c.Kernel.Type == Linear }

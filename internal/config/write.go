@@ -54,11 +54,12 @@ func encode(f *field, v reflect.Value) *yaml.Node {
 
 // encodeMapping leaves out the texts that are unset. A mapping that has a short
 // form also drops its other empty values, and takes that form if it can.
+// An auto stays where leaving it out could mean the released value.
 func encodeMapping(f *field, v reflect.Value) *yaml.Node {
 	node := &yaml.Node{Kind: yaml.MappingNode}
 	for _, child := range f.children {
 		value := v.Field(child.index)
-		if value.IsZero() && (f.short != nil || child.kind == textKind && child.words == nil) {
+		if value.IsZero() && child.released == "" && (f.short != nil || child.kind == textKind && child.words == nil) {
 			continue
 		}
 		node.Content = append(node.Content, plain(child.name), encode(child, value))

@@ -76,11 +76,11 @@ func newExtractor(recipe features.Recipe, c *config.Config) (*features.Extractor
 }
 
 func soapOptions(c *config.Config, pairs [][2]atoms.Element) *soap.Options {
-	s := c.SOAP
+	s := c.WithUnsearchedSOAP().SOAP
 	options := &soap.Options{
 		Cutoff: s.Cutoff, Sigma: s.Sigma, Smoothing: s.Smoothing, CenterWeight: s.CenterWeight, NMax: s.NMax, LMax: s.LMax,
 		Species: s.Species, Centers: s.Centers, Pairs: pairs,
-		Normalize: s.Normalize, OneSided: s.Compression == config.OneSided, ByElement: c.Samples.ByElement,
+		Normalize: s.Normalize, OneSided: s.Compression == config.OneSided, ByElement: c.Samples.ByElement.Value,
 	}
 	if r := s.RadialScaling; r != (config.RadialScaling{}) {
 		options.RadialScaling = &soap.RadialScaling{Rate: r.Rate, Scale: r.Scale, Exponent: r.Exponent}

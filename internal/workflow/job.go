@@ -40,6 +40,7 @@ type job struct {
 
 // read goes through the input once, and settles what a sample and its features are.
 func (e *Env) read(c *config.Config) (*job, error) {
+	*c = *c.WithUnsearchedSOAP()
 	in, err := e.openInput(c.Input)
 	if err != nil {
 		return nil, err

@@ -71,6 +71,10 @@ func valueOr(setting config.Auto[float64], otherwise float64) float64 {
 // resolve writes what a solved problem chose into its config. The settings that
 // its method does not use get numbers too, so that no auto is left.
 func resolve(c *config.Config, p *fit.Problem) {
+	c.Split.Group, c.Model.Predictor = config.None, config.ThroughMap
+	for i := range c.Targets {
+		c.Targets[i].Type, c.Targets[i].Extensive, c.Targets[i].Baseline = config.Number, config.Fixed(false), config.None
+	}
 	c.Model.Alpha, c.Model.Regularization = config.Fixed(p.Settings.Alpha), config.Fixed(p.Settings.Lambda)
 	if p.Kernel.HasGamma() {
 		c.Kernel.Gamma = config.Fixed(p.Kernel.Gamma)

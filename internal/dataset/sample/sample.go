@@ -5,12 +5,14 @@ package sample
 type Split uint8
 
 // The parts of the data. Projected samples were placed on a saved map, and are
-// written as "unlabelled" in tables.
+// written as "unlabelled" in tables. Excluded ones were read, but are kept out
+// of the fit, its errors and the range of its map.
 const (
 	Train Split = iota
 	Test
 	Unlabelled
 	Projected
+	Excluded
 )
 
 // Sample is a point on the map: a structure, or an atom of one.
