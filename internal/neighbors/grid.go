@@ -23,7 +23,7 @@ type grid struct {
 }
 
 // span is a range of sorted points.
-type span struct{ first, end int32 }
+type span = struct{ first, end int32 }
 
 // layOut chooses bins of a width for n points within bounds, which leave that
 // width free around every centre.

@@ -14,26 +14,26 @@ type lattice struct {
 	dual     [3]atoms.Vec // position·dual[k] is fractional coordinate k
 }
 
-// flatness is the volume, relative to that of a box with the same edges, below
-// which cell vectors count as linearly dependent.
-const flatness = 1e-10
+// flatness is the volume, relative to that of a box with the same edges, that
+// rounding can give to vectors in one plane. Any more may be a skewed cell.
+const flatness = 1e-14
 
 // newLattice reports false if the periodic vectors are not independent.
 func newLattice(cell atoms.Cell) (lattice, bool) {
 	var l lattice
+	// A skewed cell would need many more images than it has neighbours.
+	reduced, box := cell.Reduced(), 1.0
 	for k, periodic := range cell.Periodic {
 		if periodic {
-			l.vectors[l.periodic] = cell.Vectors[k]
+			l.vectors[l.periodic] = reduced.Vectors[k]
 			l.periodic++
+			box *= cell.Vectors[k].Norm()
 		}
 	}
 	l.complete()
 	v := &l.vectors
-	if !(math.Abs(l.signedVolume()) > flatness*v[0].Norm()*v[1].Norm()*v[2].Norm()) {
+	if !(math.Abs(l.signedVolume()) > flatness*box) {
 		return l, false
-	}
-	for l.shorten() {
-		continue
 	}
 	for k := range v {
 		l.dual[k] = v[(k+1)%3].Cross(v[(k+2)%3]).Scale(1 / l.signedVolume())
@@ -61,31 +61,6 @@ func (l *lattice) complete() {
 }
 
 func unit(v atoms.Vec) atoms.Vec { return v.Scale(1 / v.Norm()) }
-
-// shorten takes from each periodic vector the multiples of the others that make
-// it shorter, and reports whether there were any. A skewed cell would otherwise
-// need many more images than it has neighbours.
-func (l *lattice) shorten() (changed bool) {
-	v := l.vectors[:l.periodic]
-	for i := range v {
-		reduce := func(by atoms.Vec) {
-			shorter := v[i].Sub(by.Scale(math.Round(v[i].Dot(by) / by.Dot(by))))
-			if shorter.Dot(shorter) < 0.999*v[i].Dot(v[i]) {
-				v[i], changed = shorter, true
-			}
-		}
-		for j := range v {
-			if j != i {
-				reduce(v[j])
-			}
-		}
-		if len(v) == 3 {
-			reduce(v[(i+1)%3].Add(v[(i+2)%3]))
-			reduce(v[(i+1)%3].Sub(v[(i+2)%3]))
-		}
-	}
-	return changed
-}
 
 // dot is a.Dot(b) without the copies, which cost more than the arithmetic.
 func dot(a, b *atoms.Vec) float64 { return a[0]*b[0] + a[1]*b[1] + a[2]*b[2] }

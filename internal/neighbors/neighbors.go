@@ -3,6 +3,9 @@
 package neighbors
 
 import (
+	"slices"
+	"sync"
+
 	"soapmap/internal/atoms"
 	"soapmap/internal/base/fault"
 )
@@ -20,8 +23,8 @@ const (
 	// shortest is the length, in Å, given to the vector between atoms on one
 	// spot, so that it has a direction. The readers decide whether to allow them.
 	shortest = 1e-14
-	// fewPoints is the number up to which trying all points beats sorting them.
-	fewPoints = 256
+	// Trying all points beats sorting them if either they or the atoms are few.
+	fewPoints, fewAtoms = 640, 16
 )
 
 // List is the cell list of one structure. The zero value is ready for Build,
@@ -31,14 +34,15 @@ type List struct {
 	cutoff    float64
 	centers   []atoms.Vec // the atoms, wrapped into the cell
 	images    Points
-	sorted    Points  // images by bucket, unless they are few
+	sorted    Points  // images by bucket, if they are binned
 	places    []int32 // of the centres in sorted
 	grid      grid
+	binned    bool
 }
 
 // Build prepares the list for a structure and a positive cutoff.
 func (l *List) Build(s *atoms.Structure, cutoff float64) error {
-	l.structure, l.cutoff = s, cutoff
+	l.structure, l.cutoff, l.binned = s, cutoff, false
 	cell, ok := newLattice(s.Cell)
 	if !ok {
 		return fault.Input("%s: the cell is flat: its periodic vectors are zero or not independent; check the cell and its periodicity", s.Where())
@@ -62,7 +66,7 @@ func (l *List) Build(s *atoms.Structure, cutoff float64) error {
 		return l.crowded()
 	}
 	cell.images(&l.images, l.centers, reach)
-	if l.images.Len() > fewPoints {
+	if l.binned = l.images.Len() > fewPoints && s.Len() > fewAtoms; l.binned {
 		l.places = sized(l.places, s.Len())
 		l.grid.layOut(cell.bounds(reach), l.images.Len(), cutoff+margin)
 		l.grid.sort(&l.sorted, &l.images, l.places)
@@ -78,7 +82,7 @@ func (l *List) crowded() error {
 // SpatialOrder appends the atoms to dst so that near ones follow each other.
 // Visiting a large structure in this order keeps its points in the cache.
 func (l *List) SpatialOrder(dst []int32) []int32 {
-	if l.images.Len() <= fewPoints {
+	if !l.binned {
 		return append(dst, l.images.Atom[:len(l.centers)]...)
 	}
 	for place, atom := range l.sorted.Atom {
@@ -103,7 +107,7 @@ func (l *List) Around(dst *Shell, atom int) error {
 	var room [maxSpans]span
 	center := l.centers[atom]
 	points, self, spans := &l.images, int32(atom), append(room[:0], span{0, int32(l.images.Len())})
-	if points.Len() > fewPoints {
+	if l.binned {
 		points, self, spans = &l.sorted, l.places[atom], l.grid.near(room[:0], center)
 	}
 	candidates := 0
@@ -111,39 +115,59 @@ func (l *List) Around(dst *Shell, atom int) error {
 		candidates += int(s.end - s.first)
 	}
 	dst.found = sized(dst.found, candidates+Slack)
-	count := within(dst.found, points, spans, center, l.cutoff*l.cutoff)
+	count := within(dst.found, points.X, points.Y, points.Z, spans, (*[3]float64)(&center), l.cutoff*l.cutoff)
 	if count-1 > MaxNeighbors {
 		return l.crowded()
 	}
 
-	dst.resize(count - 1)
-	xs, ys, zs, owners := dst.X, dst.Y, dst.Z, dst.Atom
-	n := 0
-	for _, j := range dst.found[:count] {
-		if j == self {
-			continue
-		}
-		x, y, z := points.X[j]-center[0], points.Y[j]-center[1], points.Z[j]-center[2]
+	found := dst.found[:count]
+	found[slices.Index(found, self)] = found[count-1]
+	dst.gather(points, found[:count-1], &center)
+	return nil
+}
+
+// gather overwrites p with the vectors from center to some points of src.
+func (p *Points) gather(src *Points, indices []int32, center *atoms.Vec) {
+	p.resize(len(indices))
+	cx, cy, cz := center[0], center[1], center[2]
+	// Slices of one length spare the loop all checks of bounds but one.
+	n, size := len(indices), src.Len()
+	xs, ys, zs, owners := p.X[:n], p.Y[:n], p.Z[:n], p.Atom[:n]
+	fromX, fromY, fromZ, fromAtom := src.X[:size], src.Y[:size], src.Z[:size], src.Atom[:size]
+	for i, j := range indices {
+		x, y, z := fromX[j]-cx, fromY[j]-cy, fromZ[j]-cz
 		if x*x+y*y+z*z < shortest*shortest {
 			x = shortest
 		}
-		xs[n], ys[n], zs[n], owners[n] = x, y, z, points.Atom[j]
-		n++
+		xs[i], ys[i], zs[i], owners[i] = x, y, z, fromAtom[j]
 	}
-	return nil
 }
+
+// scratch is the memory of a call of Each. For a small structure, allocating it
+// would take as long as the search, so it is kept, up to pooledAtoms.
+type scratch struct {
+	list  List
+	shell Shell
+}
+
+const pooledAtoms = 10_000
+
+var scratches = sync.Pool{New: func() any { return new(scratch) }}
 
 // Each calls visit for every atom i, in order, and every atom or periodic image
 // j that is nearer than the cutoff, with the vector from i to j. So each pair is
 // visited from both ends.
 func Each(s *atoms.Structure, cutoff float64, visit func(i, j int, vector atoms.Vec)) error {
-	var list List
+	room := scratches.Get().(*scratch)
+	if s.Len() <= pooledAtoms {
+		defer scratches.Put(room)
+	}
+	list, shell := &room.list, &room.shell
 	if err := list.Build(s, cutoff); err != nil {
 		return err
 	}
-	var shell Shell
 	for i := range s.Len() {
-		if err := list.Around(&shell, i); err != nil {
+		if err := list.Around(shell, i); err != nil {
 			return err
 		}
 		for k, j := range shell.Atom {

@@ -106,6 +106,55 @@ func TestAnyCellEqualsBruteForce(t *testing.T) {
 	}
 }
 
+func TestAVerySkewedCellCostsNoMoreThanAnUprightOne(t *testing.T) {
+	upright := structure(cube(3), atoms.Vec{}, atoms.Vec{1, 1.25, 0.5})
+	want := bruteForce(upright, 5, 3)
+	var list List
+	images := func(s *atoms.Structure) int {
+		if err := list.Build(s, 5); err != nil {
+			t.Fatal(err)
+		}
+		return list.images.Len()
+	}
+	for _, multiples := range [][3][3]float64{
+		{{1, 0, 0}, {200, 1, 0}, {0, 0, 1}},
+		{{1, 0, 0}, {1e6, 1, 0}, {-3e5, 7e5, 1}},
+		{{610, 987, 0}, {377, 610, 0}, {41, -500, 1}}, // Fibonacci numbers are the slowest to reduce
+		{{100, 101, 99}, {99, 100, 98}, {100, 100, 101}},
+	} {
+		skewed := structure(upright.Cell, upright.Positions...)
+		for k, row := range multiples {
+			skewed.Cell.Vectors[k] = upright.Cell.Cartesian(row)
+		}
+		checkPairs(t, skewed, 5, want)
+		if got, most := images(skewed), images(upright); got > most {
+			t.Errorf("%v: %d images, where the upright cell has %d", multiples, got, most)
+		}
+	}
+}
+
+func TestWithinEqualsItsPlainTwin(t *testing.T) {
+	r := rand.New(rand.NewPCG(5, 6))
+	var p Points
+	p.resize(60)
+	for i := range p.Atom {
+		p.X[i], p.Y[i], p.Z[i] = r.NormFloat64(), r.NormFloat64(), r.NormFloat64()
+	}
+	for range 300 {
+		var spans []span
+		for range r.IntN(5) {
+			first := r.Int32N(61)
+			spans = append(spans, span{first, min(60, first+r.Int32N(20))})
+		}
+		center, limit := [3]float64(randomVec(r, 2)), 6*r.Float64()
+		got, want := make([]int32, 80+Slack), make([]int32, 80+Slack)
+		got, want = got[:within(got, p.X, p.Y, p.Z, spans, &center, limit)], want[:withinPlain(want, p.X, p.Y, p.Z, spans, &center, limit)]
+		if !slices.Equal(got, want) {
+			t.Fatalf("in %v: found %v, want %v", spans, got, want)
+		}
+	}
+}
+
 func allocated(body func()) uint64 {
 	var before, after runtime.MemStats
 	runtime.ReadMemStats(&before)
@@ -170,6 +219,9 @@ func TestShellsOfTheSimpleCubicLattice(t *testing.T) {
 func TestBadStructuresAreRefusedCheaply(t *testing.T) {
 	flat, slab, wire, needle := cube(4), cube(4e-10), cube(4e-10), cube(50)
 	flat.Vectors[2] = atoms.Vec{4, 4, 0}
+	slanted := cube(4)
+	slanted.Vectors[0], slanted.Vectors[1] = atoms.Vec{3.1, 0.7, 1.3}, atoms.Vec{-0.9, 2.3, 0.3}
+	slanted.Vectors[2] = slanted.Vectors[0].Scale(math.Pi).Add(slanted.Vectors[1].Scale(math.Sqrt2))
 	slab.Periodic[2] = false
 	wire.Periodic = [3]bool{false, true, false}
 	needle.Vectors[0][0] = 1e-7
@@ -187,6 +239,7 @@ func TestBadStructuresAreRefusedCheaply(t *testing.T) {
 		"needle":     {structure(needle, atoms.Vec{}), "neighbours"},
 		"clump":      {structure(atoms.Cell{}, clump...), "neighbours"},
 		"flat":       {structure(flat, atoms.Vec{}), "flat"},
+		"slanted":    {structure(slanted, atoms.Vec{}), "flat"},
 		"no vectors": {structure(cube(0), atoms.Vec{}), "flat"},
 		"NaN":        {structure(cube(4), atoms.Vec{math.NaN()}), "atom 0"},
 	} {

@@ -1,17 +1,18 @@
 package neighbors
 
-import "soapmap/internal/atoms"
+//go:generate go run -C ../soap/gen ./within -out ../../neighbors/within_amd64.s -stubs ../../neighbors/stubs_amd64.go -pkg neighbors
 
-// within lists in found the points of the spans whose squared distance from
-// center is below limit, and returns their number.
-func within(found []int32, p *Points, spans []span, center atoms.Vec, limit float64) int {
+// withinPlain lists in found the points of the spans whose squared distance from
+// center is below limit, and returns their number. The vector kernel reads and
+// writes up to Slack items further.
+func withinPlain(found []int32, x, y, z []float64, spans []span, center *[3]float64, limit float64) int {
 	n, cx, cy, cz := 0, center[0], center[1], center[2]
 	for _, s := range spans {
-		xs, ys, zs := p.X[s.first:s.end], p.Y[s.first:s.end], p.Z[s.first:s.end]
+		xs, ys, zs := x[s.first:s.end], y[s.first:s.end], z[s.first:s.end]
 		for i := range xs {
-			x, y, z := xs[i]-cx, ys[i]-cy, zs[i]-cz
+			dx, dy, dz := xs[i]-cx, ys[i]-cy, zs[i]-cz
 			found[n] = s.first + int32(i)
-			if x*x+y*y+z*z < limit {
+			if dx*dx+dy*dy+dz*dz < limit {
 				n++
 			}
 		}
