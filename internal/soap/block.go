@@ -13,12 +13,12 @@ type blockPlan struct {
 }
 
 type tile struct {
-	product     productKernel
-	left, right int  // where the strips start in an element's coefficients
-	leftLanes   int  // the left strip gives the rows, the right one the lanes
-	swapped     bool // the left strip is of the second element
-	start       int  // in the padded array
-	twice       bool // its squares count twice in the norm
+	product               productKernel
+	left, right           int  // where the rows and the columns start in an element's coefficients
+	leftLanes, rightLanes int  // of their strips
+	swapped               bool // the rows are of the second element
+	start                 int  // in the padded array
+	twice                 bool // its squares count twice in the norm
 }
 
 type pick struct {
@@ -37,39 +37,21 @@ const (
 
 func newBlockPlan(kind blockKind, o *Options, strips []strip, kernels *kernelSet) *blockPlan {
 	p := &blockPlan{symmetric: kind == sameElement}
-	degrees := o.LMax + 1
-	places := make([]int, degrees*o.NMax*o.NMax)
+	places := make([]int, (o.LMax+1)*o.NMax*o.NMax)
 	for i, first := range strips {
 		for j, second := range strips {
-			if p.symmetric && j < i {
-				continue
+			// The earlier strip is full, and so can be cut into narrow runs of rows.
+			switch {
+			case i == j:
+				p.addTiles(places, o, kernels, first, second, tile{twice: kind == twoElements})
+			case i < j:
+				p.addTiles(places, o, kernels, first, second, tile{twice: kind != oneSided})
+			case !p.symmetric:
+				p.addTiles(places, o, kernels, second, first, tile{twice: kind != oneSided, swapped: true})
 			}
-			// The shorter strip gives the rows, which wastes fewer lanes.
-			left, right, swapped := first, second, second.count < first.count
-			if swapped {
-				left, right = second, first
-			}
-			rows := left.count + left.count%2
-			p.tiles = append(p.tiles, tile{
-				product: kernels.product[shape{rows, right.lanes}],
-				left:    left.first * degrees * degrees, right: right.first * degrees * degrees,
-				leftLanes: left.lanes, swapped: swapped, start: p.size,
-				twice: kind == twoElements || p.symmetric && i != j,
-			})
-			for l := range degrees {
-				for row := range left.count {
-					for lane := range right.count {
-						n1, n2 := left.first+row, right.first+lane
-						if swapped {
-							n1, n2 = n2, n1
-						}
-						places[(l*o.NMax+n1)*o.NMax+n2] = p.size + (l*rows+row)*right.lanes + lane
-					}
-				}
-			}
-			p.size += degrees * rows * right.lanes
 		}
 	}
+	p.size = roundUp(p.size, wide)
 	for i, place := range places {
 		n1, n2 := i/o.NMax%o.NMax, i%o.NMax
 		switch {
@@ -81,6 +63,33 @@ func newBlockPlan(kind blockKind, o *Options, strips []strip, kernels *kernelSet
 		}
 	}
 	return p
+}
+
+// addTiles covers the product of two strips with tiles like t, and notes in places
+// where each (l, n, n') lands.
+func (p *blockPlan) addTiles(places []int, o *Options, kernels *kernelSet, left, right strip, t tile) {
+	s := shape{left.side(), right.side(), p.symmetric && left == right}
+	if kernels.product[s] == nil {
+		s.rows = narrow
+	}
+	degrees := o.LMax + 1
+	t.product, t.leftLanes, t.rightLanes = kernels.product[s], left.lanes, right.lanes
+	for top := 0; top < left.count; top += s.rows {
+		t.left, t.right, t.start = left.first*degrees*degrees+top, right.first*degrees*degrees, p.size
+		p.tiles = append(p.tiles, t)
+		for l := range degrees {
+			for row := range min(s.rows, left.count-top) {
+				for column := range right.count {
+					n1, n2 := left.first+top+row, right.first+column
+					if t.swapped {
+						n1, n2 = n2, n1
+					}
+					places[(l*o.NMax+n1)*o.NMax+n2] = p.size + s.place(row, column)
+				}
+			}
+			p.size += s.size()
+		}
+	}
 }
 
 // compact sets the block's columns in dst from its padded array.

@@ -1,9 +1,6 @@
 package soap
 
 import (
-	"math"
-	"math/bits"
-
 	"soapmap/internal/atoms"
 	"soapmap/internal/neighbors"
 )
@@ -56,9 +53,9 @@ func (w *workspace) expand(s *atoms.Structure, list *neighbors.List, atom int) e
 			copy(dst, src)
 			continue
 		}
-		for _, strip := range w.strips {
+		for k, strip := range w.strips {
 			start, table := strip.first*harmonicCount, w.table.coefficients[strip.first*(lMax+1)*order:]
-			strip.expand(dst[start:], src[start:], terms, w.harmonics, table, lMax)
+			w.expanders[k](dst[start:], src[start:], terms, w.harmonics, table, lMax)
 		}
 		w.terms[species] = terms[:0]
 	}
@@ -73,34 +70,30 @@ func (w *workspace) evaluateHarmonics() {
 	}
 	if room := n + wide; room > len(w.weights) {
 		w.distances, w.weights, w.harmonics = aligned(2*room), aligned(2*room), aligned(2*room*w.harmonicCount())
-		for j := range w.weights {
-			w.weights[j] = 1
+	}
+	scaling := w.options.RadialScaling
+	distances, weights, exponent := w.distances[:n], w.weights[:n], scaling.wholeExponent()
+	w.kernels.directions(distances, weights, shell.X, shell.Y, shell.Z, &w.fade, exponent)
+	if scaling != nil && exponent == 0 {
+		for j, r := range distances {
+			weights[j] *= scaling.at(r)
 		}
 	}
-	if scaling := w.options.RadialScaling; scaling != nil {
-		for j, x := range shell.X {
-			y, z := shell.Y[j], shell.Z[j]
-			w.weights[j] = scaling.at(math.Sqrt(x*x + y*y + z*z))
-		}
-	}
-	w.kernels.harmonics(w.harmonics, w.distances[:n], shell.X, shell.Y, shell.Z, w.weights, &w.fade, w.recurrence, w.options.LMax)
+	w.kernels.harmonics(w.harmonics, weights, shell.X, shell.Y, shell.Z, w.recurrence, w.options.LMax)
 }
 
 // sortTerms lists the neighbours by species, and the species that are present.
 func (w *workspace) sortTerms(elements []atoms.Element, own int) {
-	var seen [2]uint64
-	seen[own/64] = 1 << (own % 64)
-	lastLane, harmonicCount := w.kernels.lanes-1, w.harmonicCount()
-	for j, atom := range w.shell.Atom {
-		species := uint(w.speciesIndex[elements[atom]])
-		seen[species/64] |= 1 << (species % 64)
-		piece, argument := w.table.locate(w.distances[j])
-		w.terms[species] = append(w.terms[species], term{j&^lastLane*harmonicCount + j&lastLane, piece, argument})
+	skipped, owners, table, index, terms := w.harmonicCount()-1, w.shell.Atom, w.table, &w.speciesIndex, w.terms
+	for j, d := range w.distances[:len(owners)] {
+		list := &terms[index[elements[owners[j]]]]
+		piece, argument := table.locate(d)
+		*list = append(*list, term{j + j&^(wide-1)*skipped, piece, argument})
 	}
 	w.present = w.present[:0]
-	for i, word := range seen {
-		for ; word != 0; word &= word - 1 {
-			w.present = append(w.present, 64*i+bits.TrailingZeros64(word))
+	for species := range terms {
+		if len(terms[species]) > 0 || species == own {
+			w.present = append(w.present, species)
 		}
 	}
 }

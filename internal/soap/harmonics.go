@@ -2,8 +2,8 @@ package soap
 
 import "math"
 
-// fade holds the constants of the cutoff function, which is sin²(πx/2) for
-// x = 1 - slope·max(r - start, 0).
+// fade holds the constants of a neighbour's weight: those of the cutoff function,
+// which is sin²(πx/2) for x = 1 - slope·max(r - start, 0), and of the radial scaling.
 type fade = [fadeSine + sineTerms]float64
 
 // The places in a fade.
@@ -11,13 +11,18 @@ const (
 	fadeStart = iota
 	fadeSlope
 	fadeOne
+	fadeRate
+	fadePerScale
 	fadeSine // the Taylor series of sin(πx/2), by falling odd power
 
 	sineTerms = 10 // exact to rounding on [0, 1]
 )
 
-func newFade(cutoff, smoothing float64) fade {
+func newFade(cutoff, smoothing float64, scaling *RadialScaling) fade {
 	f := fade{fadeStart: cutoff - smoothing, fadeOne: 1}
+	if scaling != nil {
+		f[fadeRate], f[fadePerScale] = scaling.Rate, 1/scaling.Scale
+	}
 	if smoothing > 1e-9*cutoff { // anything narrower would magnify the rounding of r
 		f[fadeSlope] = 1 / smoothing
 	}

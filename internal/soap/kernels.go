@@ -8,52 +8,77 @@ import (
 
 //go:generate go run -C gen . -out ../kernels_amd64.s -stubs ../stubs_amd64.go -pkg soap
 
-// Vectors are narrow or, with AVX-512, wide.
+// A strip of coefficients is narrow or wide. Harmonics come in wide groups.
 const narrow, wide = 4, 8
 
 // The kernels' contracts stand beside their plain twins, in kernels_plain.go.
 type (
-	harmonicsKernel func(dst, r, x, y, z, weight []float64, f *fade, recurrence []float64, lMax int)
-	expandKernel    func(dst, src []float64, terms []term, harmonics, table []float64, lMax int)
-	productKernel   func(dst, a []float64, aLanes int, b []float64, lMax int, squares *[wide]float64)
+	expandKernel  func(dst, src []float64, terms []term, harmonics, table []float64, lMax int)
+	productKernel func(dst, a []float64, aLanes int, b []float64, bLanes, lMax int, squares *[wide]float64)
 )
-
-// shape is the number of rows and of lanes of a product.
-type shape struct{ rows, lanes int }
 
 // kernelSet holds the kernels of one instruction set.
 type kernelSet struct {
-	lanes     int // of the widest vector, and of a group of harmonics
-	harmonics harmonicsKernel
-	expand    map[int]expandKernel    // by lanes
-	product   map[shape]productKernel // for even rows up to the lanes
-	addScaled func(dst, src []float64, factor float64)
+	directions func(r, weight, x, y, z []float64, f *fade, exponent int)
+	harmonics  func(dst, weight, x, y, z, recurrence []float64, lMax int)
+	expand     map[int]expandKernel // by lanes
+	product    map[shape]productKernel
+	addScaled  func(dst, src []float64, factor float64)
+}
+
+// shape is the part of a block that a product kernel computes, for each l. It is
+// stored by cells of two rows and two columns, each column of cells in turn. A
+// triangle lacks the cells below the diagonal.
+type shape struct {
+	rows, columns int
+	triangle      bool
+}
+
+// wholeStrips is the one shape that is stored by plain columns, each of which is
+// a vector of AVX-512.
+var wholeStrips = shape{rows: wide, columns: wide}
+
+// size is the room for one l.
+func (s shape) size() int { return s.place(s.rows-1, s.columns-1) + 1 }
+
+// has reports whether an entry is stored.
+func (s shape) has(row, column int) bool { return !s.triangle || row/2 <= column/2 }
+
+// place returns where an entry is stored.
+func (s shape) place(row, column int) int {
+	if s == wholeStrips {
+		return column*wide + row
+	}
+	before := column / 2 * (s.rows / 2)
+	if s.triangle {
+		before = column / 2 * (column/2 + 1) / 2
+	}
+	return 4*(before+row/2) + column%2*2 + row%2
 }
 
 func kernelsFor(level cpu.Level) kernelSet {
 	if set, ok := vectorKernels[level]; ok {
 		return set
 	}
-	return plainKernels(narrow)
+	return plainKernels()
 }
 
-// strip is a run of radial functions that fit in one vector. The coefficients
+// strip is a run of radial functions that are expanded together. The coefficients
 // of an element are stored by strip, then (l, m), then lane; spare lanes are zero.
-type strip struct {
-	first, count, lanes int
-	expand              expandKernel
-}
+type strip struct{ first, count, lanes int }
 
-func (k *kernelSet) strips(nMax int) (strips []strip) {
-	for first := 0; first < nMax; first += k.lanes {
-		lanes := k.lanes
-		if nMax-first <= narrow {
-			lanes = narrow
-		}
-		strips = append(strips, strip{first, min(lanes, nMax-first), lanes, k.expand[lanes]})
+func newStrips(nMax int) (strips []strip) {
+	for first := 0; first < nMax; first += wide {
+		count := min(wide, nMax-first)
+		strips = append(strips, strip{first, count, roundUp(count, narrow)})
 	}
 	return strips
 }
+
+// side is the number of rows or columns that the strip takes in a product.
+func (s strip) side() int { return max(narrow, roundUp(s.count, 2)) }
+
+func roundUp(n, step int) int { return (n + step - 1) / step * step }
 
 func paddedWidth(strips []strip) int {
 	last := strips[len(strips)-1]

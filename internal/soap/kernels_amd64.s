@@ -2,167 +2,291 @@
 
 #include "textflag.h"
 
-// func harmonicsAVX2(dst []float64, r []float64, x []float64, y []float64, z []float64, weight []float64, fade *[13]float64, recurrence []float64, lMax int)
+// func directionsAVX2(r []float64, weight []float64, x []float64, y []float64, z []float64, fade *[15]float64, exponent int)
 // Requires: AVX, FMA3
-TEXT ·harmonicsAVX2(SB), NOSPLIT, $0-184
+TEXT ·directionsAVX2(SB), NOSPLIT, $0-136
+	MOVQ         $+0, AX
+	MOVQ         fade+120(FP), CX
+	MOVQ         r_base+0(FP), DX
+	MOVQ         x_base+48(FP), BX
+	MOVQ         y_base+72(FP), SI
+	MOVQ         z_base+96(FP), DI
+	VBROADCASTSD 16(CX), Y2
+	MOVQ         r_len+8(FP), R8
+
+next:
+	VXORPD      Y0, Y0, Y0
+	VMOVUPD     (BX)(AX*1), Y1
+	VFMADD231PD Y1, Y1, Y0
+	VMOVUPD     (SI)(AX*1), Y3
+	VFMADD231PD Y3, Y3, Y0
+	VMOVUPD     (DI)(AX*1), Y4
+	VFMADD231PD Y4, Y4, Y0
+	VSQRTPD     Y0, Y0
+	VMOVUPD     Y0, (DX)(AX*1)
+	VDIVPD      Y0, Y2, Y0
+	VMULPD      Y0, Y1, Y1
+	VMOVUPD     Y1, (BX)(AX*1)
+	VMULPD      Y0, Y3, Y3
+	VMOVUPD     Y3, (SI)(AX*1)
+	VMULPD      Y0, Y4, Y4
+	VMOVUPD     Y4, (DI)(AX*1)
+	ADDQ        $+32, AX
+	ADDQ        $-4, R8
+	CMPQ        R8, $+0
+	JG          next
+	MOVQ        $+0, AX
+	MOVQ        r_base+0(FP), DX
+	MOVQ        weight_base+24(FP), BX
+	MOVQ        r_len+8(FP), SI
+
+weigh:
+	VMOVUPD      (DX)(AX*1), Y0
+	VBROADCASTSD (CX), Y7
+	VSUBPD       Y7, Y0, Y3
+	VXORPD       Y7, Y7, Y7
+	VMAXPD       Y7, Y3, Y3
+	VBROADCASTSD 8(CX), Y7
+	VMULPD       Y7, Y3, Y3
+	VSUBPD       Y3, Y2, Y3
+	VMULPD       Y3, Y3, Y4
+	VMULPD       Y4, Y4, Y5
+	VBROADCASTSD 40(CX), Y7
+	VMOVAPD      Y7, Y6
+	VBROADCASTSD 48(CX), Y7
+	VMOVAPD      Y7, Y1
+	VBROADCASTSD 56(CX), Y7
+	VFMADD231PD  Y5, Y6, Y7
+	VMOVAPD      Y7, Y6
+	VBROADCASTSD 64(CX), Y7
+	VFMADD231PD  Y5, Y1, Y7
+	VMOVAPD      Y7, Y1
+	VBROADCASTSD 72(CX), Y7
+	VFMADD231PD  Y5, Y6, Y7
+	VMOVAPD      Y7, Y6
+	VBROADCASTSD 80(CX), Y7
+	VFMADD231PD  Y5, Y1, Y7
+	VMOVAPD      Y7, Y1
+	VBROADCASTSD 88(CX), Y7
+	VFMADD231PD  Y5, Y6, Y7
+	VMOVAPD      Y7, Y6
+	VBROADCASTSD 96(CX), Y7
+	VFMADD231PD  Y5, Y1, Y7
+	VMOVAPD      Y7, Y1
+	VBROADCASTSD 104(CX), Y7
+	VFMADD231PD  Y5, Y6, Y7
+	VMOVAPD      Y7, Y6
+	VBROADCASTSD 112(CX), Y7
+	VFMADD231PD  Y5, Y1, Y7
+	VMOVAPD      Y7, Y1
+	VFMADD231PD  Y4, Y6, Y1
+	VMULPD       Y3, Y1, Y1
+	VMULPD       Y1, Y1, Y1
+	MOVQ         exponent+128(FP), DI
+	CMPQ         DI, $+1
+	JL           scaled
+	VBROADCASTSD 32(CX), Y3
+	VMULPD       Y0, Y3, Y3
+	VBROADCASTSD 16(CX), Y0
+
+power:
+	VMULPD       Y3, Y0, Y0
+	ADDQ         $-1, DI
+	CMPQ         DI, $+0
+	JG           power
+	VBROADCASTSD 24(CX), Y3
+	VADDPD       Y3, Y0, Y0
+	VDIVPD       Y0, Y3, Y3
+	VMULPD       Y3, Y1, Y1
+
+scaled:
+	VMOVUPD Y1, (BX)(AX*1)
+	ADDQ    $+32, AX
+	ADDQ    $-4, SI
+	CMPQ    SI, $+0
+	JG      weigh
+	VZEROUPPER
+	RET
+
+// func harmonicsAVX2(dst []float64, weight []float64, x []float64, y []float64, z []float64, recurrence []float64, lMax int)
+// Requires: AVX, FMA3
+TEXT ·harmonicsAVX2(SB), NOSPLIT, $0-152
 	MOVQ dst_base+0(FP), AX
 	MOVQ $+0, CX
-	MOVQ r_len+32(FP), DX
+	MOVQ weight_len+32(FP), DX
 
 group:
-	MOVQ         fade+144(FP), BX
-	VXORPD       Y3, Y3, Y3
-	MOVQ         x_base+48(FP), SI
-	VMOVUPD      (SI)(CX*1), Y0
-	VFMADD231PD  Y0, Y0, Y3
-	MOVQ         y_base+72(FP), SI
-	VMOVUPD      (SI)(CX*1), Y1
-	VFMADD231PD  Y1, Y1, Y3
-	MOVQ         z_base+96(FP), SI
-	VMOVUPD      (SI)(CX*1), Y2
-	VFMADD231PD  Y2, Y2, Y3
-	VSQRTPD      Y3, Y3
-	MOVQ         r_base+24(FP), SI
-	VMOVUPD      Y3, (SI)(CX*1)
-	VBROADCASTSD 16(BX), Y6
-	VDIVPD       Y3, Y6, Y5
-	VMULPD       Y5, Y0, Y0
-	VMULPD       Y5, Y1, Y1
-	VMULPD       Y5, Y2, Y2
+	MOVQ         z_base+96(FP), BX
+	VMOVUPD      (BX)(CX*1), Y0
+	MOVQ         weight_base+24(FP), BX
+	VMOVUPD      (BX)(CX*1), Y2
 	VXORPD       Y4, Y4, Y4
-	VBROADCASTSD (BX), Y5
-	VSUBPD       Y5, Y3, Y3
-	VMAXPD       Y4, Y3, Y3
-	VBROADCASTSD 8(BX), Y5
-	VMULPD       Y5, Y3, Y3
-	VSUBPD       Y3, Y6, Y3
-	VMULPD       Y3, Y3, Y6
-	VBROADCASTSD 24(BX), Y3
-	VBROADCASTSD 32(BX), Y5
-	VFMADD231PD  Y6, Y3, Y5
-	VMOVAPD      Y5, Y3
-	VBROADCASTSD 40(BX), Y5
-	VFMADD231PD  Y6, Y3, Y5
-	VMOVAPD      Y5, Y3
-	VBROADCASTSD 48(BX), Y5
-	VFMADD231PD  Y6, Y3, Y5
-	VMOVAPD      Y5, Y3
-	VBROADCASTSD 56(BX), Y5
-	VFMADD231PD  Y6, Y3, Y5
-	VMOVAPD      Y5, Y3
-	VBROADCASTSD 64(BX), Y5
-	VFMADD231PD  Y6, Y3, Y5
-	VMOVAPD      Y5, Y3
-	VBROADCASTSD 72(BX), Y5
-	VFMADD231PD  Y6, Y3, Y5
-	VMOVAPD      Y5, Y3
-	VBROADCASTSD 80(BX), Y5
-	VFMADD231PD  Y6, Y3, Y5
-	VMOVAPD      Y5, Y3
-	VBROADCASTSD 88(BX), Y5
-	VFMADD231PD  Y6, Y3, Y5
-	VMOVAPD      Y5, Y3
-	VBROADCASTSD 96(BX), Y5
-	VFMADD231PD  Y6, Y3, Y5
-	VMOVAPD      Y5, Y3
-	VMULPD       Y3, Y3, Y3
-	MOVQ         weight_base+120(FP), BX
-	VMOVUPD      (BX)(CX*1), Y5
-	VMULPD       Y6, Y5, Y5
-	VMULPD       Y5, Y3, Y3
-	MOVQ         recurrence_base+152(FP), BX
-	MOVQ         $+32, SI
-	MOVQ         lMax+176(FP), DI
+	MOVQ         z_base+96(FP), BX
+	VMOVUPD      32(BX)(CX*1), Y1
+	MOVQ         weight_base+24(FP), BX
+	VMOVUPD      32(BX)(CX*1), Y3
+	VXORPD       Y5, Y5, Y5
+	MOVQ         recurrence_base+120(FP), BX
+	MOVQ         $+64, SI
+	MOVQ         lMax+144(FP), DI
 	MOVQ         AX, R8
 	MOVQ         SI, R9
 	MOVQ         DI, R10
-	VBROADCASTSD (BX), Y5
+	VBROADCASTSD (BX), Y6
+	VXORPD       Y8, Y8, Y8
+	VBROADCASTSD (BX), Y7
+	VXORPD       Y9, Y9, Y9
 	ADDQ         $+8, BX
-	VXORPD       Y6, Y6, Y6
-	VMULPD       Y3, Y5, Y7
-	VMOVUPD      Y7, (R8)
-	CMPQ         R10, $+1
-	JL           zonalDone
+	VMULPD       Y2, Y6, Y12
+	VMOVUPD      Y12, (R8)
+	VMULPD       Y3, Y7, Y12
+	VMOVUPD      Y12, 32(R8)
 
 zonal:
-	VBROADCASTSD (BX), Y7
-	VBROADCASTSD 8(BX), Y8
-	ADDQ         $+16, BX
-	VMULPD       Y2, Y7, Y7
-	VMULPD       Y6, Y8, Y8
-	VFMADD231PD  Y5, Y7, Y8
-	VMOVAPD      Y5, Y6
-	VMOVAPD      Y8, Y5
-	ADDQ         R9, R8
-	ADDQ         $+64, R9
-	VMULPD       Y3, Y5, Y7
-	VMOVUPD      Y7, (R8)
+	CMPQ         R10, $+1
+	JL           zonalDone
 	ADDQ         $-1, R10
-	CMPQ         R10, $+0
-	JG           zonal
+	VBROADCASTSD (BX), Y10
+	VBROADCASTSD 8(BX), Y11
+	ADDQ         $+16, BX
+	VMULPD       Y0, Y10, Y12
+	VMULPD       Y11, Y8, Y8
+	VFMADD231PD  Y6, Y12, Y8
+	VMULPD       Y1, Y10, Y12
+	VMULPD       Y11, Y9, Y9
+	VFMADD231PD  Y7, Y12, Y9
+	ADDQ         R9, R8
+	ADDQ         $+128, R9
+	VMULPD       Y2, Y8, Y12
+	VMOVUPD      Y12, (R8)
+	VMULPD       Y3, Y9, Y12
+	VMOVUPD      Y12, 32(R8)
+	CMPQ         R10, $+1
+	JL           zonalDone
+	ADDQ         $-1, R10
+	VBROADCASTSD (BX), Y10
+	VBROADCASTSD 8(BX), Y11
+	ADDQ         $+16, BX
+	VMULPD       Y0, Y10, Y12
+	VMULPD       Y11, Y6, Y6
+	VFMADD231PD  Y8, Y12, Y6
+	VMULPD       Y1, Y10, Y12
+	VMULPD       Y11, Y7, Y7
+	VFMADD231PD  Y9, Y12, Y7
+	ADDQ         R9, R8
+	ADDQ         $+128, R9
+	VMULPD       Y2, Y6, Y12
+	VMOVUPD      Y12, (R8)
+	VMULPD       Y3, Y7, Y12
+	VMOVUPD      Y12, 32(R8)
+	JMP          zonal
 
 zonalDone:
 	CMPQ DI, $+1
 	JL   nextGroup
 
 order:
-	VMULPD       Y1, Y4, Y5
-	VMULPD       Y1, Y3, Y6
-	VMULPD       Y0, Y3, Y3
-	VSUBPD       Y5, Y3, Y3
-	VFMADD231PD  Y0, Y4, Y6
-	VMOVAPD      Y6, Y4
-	ADDQ         $+64, SI
+	MOVQ         x_base+48(FP), R8
+	VMOVUPD      (R8)(CX*1), Y6
+	MOVQ         y_base+72(FP), R8
+	VMOVUPD      (R8)(CX*1), Y7
+	VMULPD       Y7, Y4, Y8
+	VMULPD       Y6, Y4, Y4
+	VFMADD231PD  Y7, Y2, Y4
+	VMULPD       Y6, Y2, Y2
+	VSUBPD       Y8, Y2, Y2
+	MOVQ         x_base+48(FP), R8
+	VMOVUPD      32(R8)(CX*1), Y6
+	MOVQ         y_base+72(FP), R8
+	VMOVUPD      32(R8)(CX*1), Y7
+	VMULPD       Y7, Y5, Y8
+	VMULPD       Y6, Y5, Y5
+	VFMADD231PD  Y7, Y3, Y5
+	VMULPD       Y6, Y3, Y3
+	VSUBPD       Y8, Y3, Y3
+	ADDQ         $+128, SI
 	ADDQ         SI, AX
 	ADDQ         $-1, DI
 	MOVQ         AX, R8
 	MOVQ         SI, R9
 	MOVQ         DI, R10
-	VBROADCASTSD (BX), Y5
+	VBROADCASTSD (BX), Y6
+	VXORPD       Y8, Y8, Y8
+	VBROADCASTSD (BX), Y7
+	VXORPD       Y9, Y9, Y9
 	ADDQ         $+8, BX
-	VXORPD       Y6, Y6, Y6
-	VMULPD       Y3, Y5, Y7
-	VMOVUPD      Y7, (R8)
-	VMULPD       Y4, Y5, Y7
-	VMOVUPD      Y7, -32(R8)
-	CMPQ         R10, $+1
-	JL           degreeDone
+	VMULPD       Y2, Y6, Y12
+	VMOVUPD      Y12, (R8)
+	VMULPD       Y3, Y7, Y12
+	VMOVUPD      Y12, 32(R8)
+	VMULPD       Y4, Y6, Y12
+	VMOVUPD      Y12, -64(R8)
+	VMULPD       Y5, Y7, Y12
+	VMOVUPD      Y12, -32(R8)
 
 degree:
-	VBROADCASTSD (BX), Y7
-	VBROADCASTSD 8(BX), Y8
-	ADDQ         $+16, BX
-	VMULPD       Y2, Y7, Y7
-	VMULPD       Y6, Y8, Y8
-	VFMADD231PD  Y5, Y7, Y8
-	VMOVAPD      Y5, Y6
-	VMOVAPD      Y8, Y5
-	ADDQ         R9, R8
-	ADDQ         $+64, R9
-	VMULPD       Y3, Y5, Y7
-	VMOVUPD      Y7, (R8)
-	VMULPD       Y4, Y5, Y7
-	VMOVUPD      Y7, -32(R8)
+	CMPQ         R10, $+1
+	JL           degreeDone
 	ADDQ         $-1, R10
-	CMPQ         R10, $+0
-	JG           degree
+	VBROADCASTSD (BX), Y10
+	VBROADCASTSD 8(BX), Y11
+	ADDQ         $+16, BX
+	VMULPD       Y0, Y10, Y12
+	VMULPD       Y11, Y8, Y8
+	VFMADD231PD  Y6, Y12, Y8
+	VMULPD       Y1, Y10, Y12
+	VMULPD       Y11, Y9, Y9
+	VFMADD231PD  Y7, Y12, Y9
+	ADDQ         R9, R8
+	ADDQ         $+128, R9
+	VMULPD       Y2, Y8, Y12
+	VMOVUPD      Y12, (R8)
+	VMULPD       Y3, Y9, Y12
+	VMOVUPD      Y12, 32(R8)
+	VMULPD       Y4, Y8, Y12
+	VMOVUPD      Y12, -64(R8)
+	VMULPD       Y5, Y9, Y12
+	VMOVUPD      Y12, -32(R8)
+	CMPQ         R10, $+1
+	JL           degreeDone
+	ADDQ         $-1, R10
+	VBROADCASTSD (BX), Y10
+	VBROADCASTSD 8(BX), Y11
+	ADDQ         $+16, BX
+	VMULPD       Y0, Y10, Y12
+	VMULPD       Y11, Y6, Y6
+	VFMADD231PD  Y8, Y12, Y6
+	VMULPD       Y1, Y10, Y12
+	VMULPD       Y11, Y7, Y7
+	VFMADD231PD  Y9, Y12, Y7
+	ADDQ         R9, R8
+	ADDQ         $+128, R9
+	VMULPD       Y2, Y6, Y12
+	VMOVUPD      Y12, (R8)
+	VMULPD       Y3, Y7, Y12
+	VMOVUPD      Y12, 32(R8)
+	VMULPD       Y4, Y6, Y12
+	VMOVUPD      Y12, -64(R8)
+	VMULPD       Y5, Y7, Y12
+	VMOVUPD      Y12, -32(R8)
+	JMP          degree
 
 degreeDone:
 	CMPQ DI, $+0
 	JG   order
 
 nextGroup:
-	ADDQ $+32, AX
-	ADDQ $+32, CX
-	ADDQ $-4, DX
+	ADDQ $+64, AX
+	ADDQ $+64, CX
+	ADDQ $-8, DX
 	CMPQ DX, $+0
 	JG   group
 	VZEROUPPER
 	RET
 
-// func expandAVX2(dst []float64, src []float64, terms []struct{harmonics int; piece int; argument float64}, harmonics []float64, table []float64, lMax int)
+// func expandAVX2x8(dst []float64, src []float64, terms []struct{harmonics int; piece int; argument float64}, harmonics []float64, table []float64, lMax int)
 // Requires: AVX, FMA3
-TEXT ·expandAVX2(SB), NOSPLIT, $0-128
+TEXT ·expandAVX2x8(SB), NOSPLIT, $0-128
 next:
 	MOVQ         terms_len+56(FP), AX
 	CMPQ         AX, $+4
@@ -218,48 +342,78 @@ next:
 	ADDQ         $+1, R14
 
 degree4:
-	VMOVUPD     (DX), Y4
-	VFMADD213PD 32(DX), Y0, Y4
-	VFMADD213PD 64(DX), Y0, Y4
-	VFMADD213PD 96(DX), Y0, Y4
-	VFMADD213PD 128(DX), Y0, Y4
-	VFMADD213PD 160(DX), Y0, Y4
-	ADDQ        $+192, DX
-	VMOVUPD     (SI), Y5
-	VFMADD213PD 32(SI), Y1, Y5
-	VFMADD213PD 64(SI), Y1, Y5
-	VFMADD213PD 96(SI), Y1, Y5
-	VFMADD213PD 128(SI), Y1, Y5
-	VFMADD213PD 160(SI), Y1, Y5
-	ADDQ        $+192, SI
-	VMOVUPD     (R8), Y6
-	VFMADD213PD 32(R8), Y2, Y6
-	VFMADD213PD 64(R8), Y2, Y6
-	VFMADD213PD 96(R8), Y2, Y6
-	VFMADD213PD 128(R8), Y2, Y6
-	VFMADD213PD 160(R8), Y2, Y6
-	ADDQ        $+192, R8
-	VMOVUPD     (R10), Y7
-	VFMADD213PD 32(R10), Y3, Y7
-	VFMADD213PD 64(R10), Y3, Y7
-	VFMADD213PD 96(R10), Y3, Y7
-	VFMADD213PD 128(R10), Y3, Y7
-	VFMADD213PD 160(R10), Y3, Y7
-	ADDQ        $+192, R10
+	VMOVUPD     (DX), Y6
+	VMOVUPD     32(DX), Y7
+	VMOVUPD     (SI), Y8
+	VMOVUPD     32(SI), Y9
+	VMOVUPD     (R8), Y10
+	VMOVUPD     32(R8), Y11
+	VMOVUPD     (R10), Y12
+	VMOVUPD     32(R10), Y13
+	VFMADD213PD 64(DX), Y0, Y6
+	VFMADD213PD 96(DX), Y0, Y7
+	VFMADD213PD 64(SI), Y1, Y8
+	VFMADD213PD 96(SI), Y1, Y9
+	VFMADD213PD 64(R8), Y2, Y10
+	VFMADD213PD 96(R8), Y2, Y11
+	VFMADD213PD 64(R10), Y3, Y12
+	VFMADD213PD 96(R10), Y3, Y13
+	VFMADD213PD 128(DX), Y0, Y6
+	VFMADD213PD 160(DX), Y0, Y7
+	VFMADD213PD 128(SI), Y1, Y8
+	VFMADD213PD 160(SI), Y1, Y9
+	VFMADD213PD 128(R8), Y2, Y10
+	VFMADD213PD 160(R8), Y2, Y11
+	VFMADD213PD 128(R10), Y3, Y12
+	VFMADD213PD 160(R10), Y3, Y13
+	VFMADD213PD 192(DX), Y0, Y6
+	VFMADD213PD 224(DX), Y0, Y7
+	VFMADD213PD 192(SI), Y1, Y8
+	VFMADD213PD 224(SI), Y1, Y9
+	VFMADD213PD 192(R8), Y2, Y10
+	VFMADD213PD 224(R8), Y2, Y11
+	VFMADD213PD 192(R10), Y3, Y12
+	VFMADD213PD 224(R10), Y3, Y13
+	VFMADD213PD 256(DX), Y0, Y6
+	VFMADD213PD 288(DX), Y0, Y7
+	VFMADD213PD 256(SI), Y1, Y8
+	VFMADD213PD 288(SI), Y1, Y9
+	VFMADD213PD 256(R8), Y2, Y10
+	VFMADD213PD 288(R8), Y2, Y11
+	VFMADD213PD 256(R10), Y3, Y12
+	VFMADD213PD 288(R10), Y3, Y13
+	VFMADD213PD 320(DX), Y0, Y6
+	VFMADD213PD 352(DX), Y0, Y7
+	VFMADD213PD 320(SI), Y1, Y8
+	VFMADD213PD 352(SI), Y1, Y9
+	VFMADD213PD 320(R8), Y2, Y10
+	VFMADD213PD 352(R8), Y2, Y11
+	VFMADD213PD 320(R10), Y3, Y12
+	VFMADD213PD 352(R10), Y3, Y13
+	ADDQ        $+384, DX
+	ADDQ        $+384, SI
+	ADDQ        $+384, R8
+	ADDQ        $+384, R10
 	MOVQ        R13, R15
 
 order4:
-	VMOVUPD      (R11)(R12*1), Y8
-	VBROADCASTSD (CX)(R12*1), Y9
-	VFMADD231PD  Y9, Y4, Y8
-	VBROADCASTSD (BX)(R12*1), Y9
-	VFMADD231PD  Y9, Y5, Y8
-	VBROADCASTSD (DI)(R12*1), Y9
-	VFMADD231PD  Y9, Y6, Y8
-	VBROADCASTSD (R9)(R12*1), Y9
-	VFMADD231PD  Y9, Y7, Y8
-	VMOVUPD      Y8, (AX)(R12*1)
-	ADDQ         $+32, R12
+	VMOVUPD      (R11)(R12*1), Y4
+	VMOVUPD      32(R11)(R12*1), Y5
+	VBROADCASTSD (CX)(R12*1), Y14
+	VFMADD231PD  Y14, Y6, Y4
+	VFMADD231PD  Y14, Y7, Y5
+	VBROADCASTSD (BX)(R12*1), Y14
+	VFMADD231PD  Y14, Y8, Y4
+	VFMADD231PD  Y14, Y9, Y5
+	VBROADCASTSD (DI)(R12*1), Y14
+	VFMADD231PD  Y14, Y10, Y4
+	VFMADD231PD  Y14, Y11, Y5
+	VBROADCASTSD (R9)(R12*1), Y14
+	VFMADD231PD  Y14, Y12, Y4
+	VFMADD231PD  Y14, Y13, Y5
+	VMOVUPD      Y4, (AX)(R12*1)
+	VMOVUPD      Y5, 32(AX)(R12*1)
+	ADDQ         $+64, R12
 	ADDQ         $-1, R15
 	CMPQ         R15, $+0
 	JG           order4
@@ -315,39 +469,62 @@ below4:
 	ADDQ         $+1, R12
 
 degree3:
-	VMOVUPD     (DX), Y3
-	VFMADD213PD 32(DX), Y0, Y3
-	VFMADD213PD 64(DX), Y0, Y3
-	VFMADD213PD 96(DX), Y0, Y3
-	VFMADD213PD 128(DX), Y0, Y3
-	VFMADD213PD 160(DX), Y0, Y3
-	ADDQ        $+192, DX
-	VMOVUPD     (SI), Y4
-	VFMADD213PD 32(SI), Y1, Y4
-	VFMADD213PD 64(SI), Y1, Y4
-	VFMADD213PD 96(SI), Y1, Y4
-	VFMADD213PD 128(SI), Y1, Y4
-	VFMADD213PD 160(SI), Y1, Y4
-	ADDQ        $+192, SI
-	VMOVUPD     (R8), Y5
-	VFMADD213PD 32(R8), Y2, Y5
-	VFMADD213PD 64(R8), Y2, Y5
-	VFMADD213PD 96(R8), Y2, Y5
-	VFMADD213PD 128(R8), Y2, Y5
-	VFMADD213PD 160(R8), Y2, Y5
-	ADDQ        $+192, R8
+	VMOVUPD     (DX), Y5
+	VMOVUPD     32(DX), Y6
+	VMOVUPD     (SI), Y7
+	VMOVUPD     32(SI), Y8
+	VMOVUPD     (R8), Y9
+	VMOVUPD     32(R8), Y10
+	VFMADD213PD 64(DX), Y0, Y5
+	VFMADD213PD 96(DX), Y0, Y6
+	VFMADD213PD 64(SI), Y1, Y7
+	VFMADD213PD 96(SI), Y1, Y8
+	VFMADD213PD 64(R8), Y2, Y9
+	VFMADD213PD 96(R8), Y2, Y10
+	VFMADD213PD 128(DX), Y0, Y5
+	VFMADD213PD 160(DX), Y0, Y6
+	VFMADD213PD 128(SI), Y1, Y7
+	VFMADD213PD 160(SI), Y1, Y8
+	VFMADD213PD 128(R8), Y2, Y9
+	VFMADD213PD 160(R8), Y2, Y10
+	VFMADD213PD 192(DX), Y0, Y5
+	VFMADD213PD 224(DX), Y0, Y6
+	VFMADD213PD 192(SI), Y1, Y7
+	VFMADD213PD 224(SI), Y1, Y8
+	VFMADD213PD 192(R8), Y2, Y9
+	VFMADD213PD 224(R8), Y2, Y10
+	VFMADD213PD 256(DX), Y0, Y5
+	VFMADD213PD 288(DX), Y0, Y6
+	VFMADD213PD 256(SI), Y1, Y7
+	VFMADD213PD 288(SI), Y1, Y8
+	VFMADD213PD 256(R8), Y2, Y9
+	VFMADD213PD 288(R8), Y2, Y10
+	VFMADD213PD 320(DX), Y0, Y5
+	VFMADD213PD 352(DX), Y0, Y6
+	VFMADD213PD 320(SI), Y1, Y7
+	VFMADD213PD 352(SI), Y1, Y8
+	VFMADD213PD 320(R8), Y2, Y9
+	VFMADD213PD 352(R8), Y2, Y10
+	ADDQ        $+384, DX
+	ADDQ        $+384, SI
+	ADDQ        $+384, R8
 	MOVQ        R11, R13
 
 order3:
-	VMOVUPD      (R9)(R10*1), Y6
-	VBROADCASTSD (CX)(R10*1), Y7
-	VFMADD231PD  Y7, Y3, Y6
-	VBROADCASTSD (BX)(R10*1), Y7
-	VFMADD231PD  Y7, Y4, Y6
-	VBROADCASTSD (DI)(R10*1), Y7
-	VFMADD231PD  Y7, Y5, Y6
-	VMOVUPD      Y6, (AX)(R10*1)
-	ADDQ         $+32, R10
+	VMOVUPD      (R9)(R10*1), Y3
+	VMOVUPD      32(R9)(R10*1), Y4
+	VBROADCASTSD (CX)(R10*1), Y11
+	VFMADD231PD  Y11, Y5, Y3
+	VFMADD231PD  Y11, Y6, Y4
+	VBROADCASTSD (BX)(R10*1), Y11
+	VFMADD231PD  Y11, Y7, Y3
+	VFMADD231PD  Y11, Y8, Y4
+	VBROADCASTSD (DI)(R10*1), Y11
+	VFMADD231PD  Y11, Y9, Y3
+	VFMADD231PD  Y11, Y10, Y4
+	VMOVUPD      Y3, (AX)(R10*1)
+	VMOVUPD      Y4, 32(AX)(R10*1)
+	ADDQ         $+64, R10
 	ADDQ         $-1, R13
 	CMPQ         R13, $+0
 	JG           order3
@@ -394,30 +571,46 @@ below3:
 	ADDQ         $+1, R10
 
 degree2:
-	VMOVUPD     (DX), Y2
-	VFMADD213PD 32(DX), Y0, Y2
-	VFMADD213PD 64(DX), Y0, Y2
-	VFMADD213PD 96(DX), Y0, Y2
-	VFMADD213PD 128(DX), Y0, Y2
-	VFMADD213PD 160(DX), Y0, Y2
-	ADDQ        $+192, DX
-	VMOVUPD     (SI), Y3
-	VFMADD213PD 32(SI), Y1, Y3
-	VFMADD213PD 64(SI), Y1, Y3
-	VFMADD213PD 96(SI), Y1, Y3
-	VFMADD213PD 128(SI), Y1, Y3
-	VFMADD213PD 160(SI), Y1, Y3
-	ADDQ        $+192, SI
+	VMOVUPD     (DX), Y4
+	VMOVUPD     32(DX), Y5
+	VMOVUPD     (SI), Y6
+	VMOVUPD     32(SI), Y7
+	VFMADD213PD 64(DX), Y0, Y4
+	VFMADD213PD 96(DX), Y0, Y5
+	VFMADD213PD 64(SI), Y1, Y6
+	VFMADD213PD 96(SI), Y1, Y7
+	VFMADD213PD 128(DX), Y0, Y4
+	VFMADD213PD 160(DX), Y0, Y5
+	VFMADD213PD 128(SI), Y1, Y6
+	VFMADD213PD 160(SI), Y1, Y7
+	VFMADD213PD 192(DX), Y0, Y4
+	VFMADD213PD 224(DX), Y0, Y5
+	VFMADD213PD 192(SI), Y1, Y6
+	VFMADD213PD 224(SI), Y1, Y7
+	VFMADD213PD 256(DX), Y0, Y4
+	VFMADD213PD 288(DX), Y0, Y5
+	VFMADD213PD 256(SI), Y1, Y6
+	VFMADD213PD 288(SI), Y1, Y7
+	VFMADD213PD 320(DX), Y0, Y4
+	VFMADD213PD 352(DX), Y0, Y5
+	VFMADD213PD 320(SI), Y1, Y6
+	VFMADD213PD 352(SI), Y1, Y7
+	ADDQ        $+384, DX
+	ADDQ        $+384, SI
 	MOVQ        R9, R11
 
 order2:
-	VMOVUPD      (DI)(R8*1), Y4
-	VBROADCASTSD (CX)(R8*1), Y5
-	VFMADD231PD  Y5, Y2, Y4
-	VBROADCASTSD (BX)(R8*1), Y5
-	VFMADD231PD  Y5, Y3, Y4
-	VMOVUPD      Y4, (AX)(R8*1)
-	ADDQ         $+32, R8
+	VMOVUPD      (DI)(R8*1), Y2
+	VMOVUPD      32(DI)(R8*1), Y3
+	VBROADCASTSD (CX)(R8*1), Y8
+	VFMADD231PD  Y8, Y4, Y2
+	VFMADD231PD  Y8, Y5, Y3
+	VBROADCASTSD (BX)(R8*1), Y8
+	VFMADD231PD  Y8, Y6, Y2
+	VFMADD231PD  Y8, Y7, Y3
+	VMOVUPD      Y2, (AX)(R8*1)
+	VMOVUPD      Y3, 32(AX)(R8*1)
+	ADDQ         $+64, R8
 	ADDQ         $-1, R11
 	CMPQ         R11, $+0
 	JG           order2
@@ -455,21 +648,30 @@ below2:
 	ADDQ         $+1, R8
 
 degree1:
-	VMOVUPD     (DX), Y1
-	VFMADD213PD 32(DX), Y0, Y1
-	VFMADD213PD 64(DX), Y0, Y1
-	VFMADD213PD 96(DX), Y0, Y1
-	VFMADD213PD 128(DX), Y0, Y1
-	VFMADD213PD 160(DX), Y0, Y1
-	ADDQ        $+192, DX
+	VMOVUPD     (DX), Y3
+	VMOVUPD     32(DX), Y4
+	VFMADD213PD 64(DX), Y0, Y3
+	VFMADD213PD 96(DX), Y0, Y4
+	VFMADD213PD 128(DX), Y0, Y3
+	VFMADD213PD 160(DX), Y0, Y4
+	VFMADD213PD 192(DX), Y0, Y3
+	VFMADD213PD 224(DX), Y0, Y4
+	VFMADD213PD 256(DX), Y0, Y3
+	VFMADD213PD 288(DX), Y0, Y4
+	VFMADD213PD 320(DX), Y0, Y3
+	VFMADD213PD 352(DX), Y0, Y4
+	ADDQ        $+384, DX
 	MOVQ        DI, R9
 
 order1:
-	VMOVUPD      (BX)(SI*1), Y2
-	VBROADCASTSD (CX)(SI*1), Y3
-	VFMADD231PD  Y3, Y1, Y2
-	VMOVUPD      Y2, (AX)(SI*1)
-	ADDQ         $+32, SI
+	VMOVUPD      (BX)(SI*1), Y1
+	VMOVUPD      32(BX)(SI*1), Y2
+	VBROADCASTSD (CX)(SI*1), Y5
+	VFMADD231PD  Y5, Y3, Y1
+	VFMADD231PD  Y5, Y4, Y2
+	VMOVUPD      Y1, (AX)(SI*1)
+	VMOVUPD      Y2, 32(AX)(SI*1)
+	ADDQ         $+64, SI
 	ADDQ         $-1, R9
 	CMPQ         R9, $+0
 	JG           order1
@@ -479,110 +681,6 @@ order1:
 	JG           degree1
 
 below1:
-	VZEROUPPER
-	RET
-
-// func productAVX2x2(dst []float64, a []float64, aLanes int, b []float64, lMax int, squares *[8]float64)
-// Requires: AVX, FMA3
-TEXT ·productAVX2x2(SB), NOSPLIT, $0-96
-	MOVQ   dst_base+0(FP), AX
-	MOVQ   a_base+24(FP), CX
-	MOVQ   aLanes+48(FP), DX
-	MOVQ   b_base+56(FP), BX
-	MOVQ   squares+88(FP), SI
-	MOVQ   lMax+80(FP), DI
-	MOVQ   $+1, R8
-	SHLQ   $0x03, DX
-	ADDQ   $+1, DI
-	VXORPD Y2, Y2, Y2
-	VXORPD Y3, Y3, Y3
-
-degree:
-	VXORPD Y0, Y0, Y0
-	VXORPD Y1, Y1, Y1
-	MOVQ   R8, R9
-
-order:
-	VMOVUPD      (BX), Y4
-	VBROADCASTSD (CX), Y5
-	VFMADD231PD  Y5, Y4, Y0
-	VBROADCASTSD 8(CX), Y5
-	VFMADD231PD  Y5, Y4, Y1
-	ADDQ         DX, CX
-	ADDQ         $+32, BX
-	ADDQ         $-1, R9
-	CMPQ         R9, $+0
-	JG           order
-	VMOVUPD      Y0, (AX)
-	VFMADD231PD  Y0, Y0, Y2
-	VMOVUPD      Y1, 32(AX)
-	VFMADD231PD  Y1, Y1, Y3
-	ADDQ         $+64, AX
-	ADDQ         $+2, R8
-	ADDQ         $-1, DI
-	CMPQ         DI, $+0
-	JG           degree
-	VMOVUPD      (SI), Y4
-	VADDPD       Y2, Y4, Y4
-	VADDPD       Y3, Y4, Y4
-	VMOVUPD      Y4, (SI)
-	VZEROUPPER
-	RET
-
-// func productAVX2x4(dst []float64, a []float64, aLanes int, b []float64, lMax int, squares *[8]float64)
-// Requires: AVX, FMA3
-TEXT ·productAVX2x4(SB), NOSPLIT, $0-96
-	MOVQ   dst_base+0(FP), AX
-	MOVQ   a_base+24(FP), CX
-	MOVQ   aLanes+48(FP), DX
-	MOVQ   b_base+56(FP), BX
-	MOVQ   squares+88(FP), SI
-	MOVQ   lMax+80(FP), DI
-	MOVQ   $+1, R8
-	SHLQ   $0x03, DX
-	ADDQ   $+1, DI
-	VXORPD Y4, Y4, Y4
-	VXORPD Y5, Y5, Y5
-
-degree:
-	VXORPD Y0, Y0, Y0
-	VXORPD Y1, Y1, Y1
-	VXORPD Y2, Y2, Y2
-	VXORPD Y3, Y3, Y3
-	MOVQ   R8, R9
-
-order:
-	VMOVUPD      (BX), Y6
-	VBROADCASTSD (CX), Y7
-	VFMADD231PD  Y7, Y6, Y0
-	VBROADCASTSD 8(CX), Y7
-	VFMADD231PD  Y7, Y6, Y1
-	VBROADCASTSD 16(CX), Y7
-	VFMADD231PD  Y7, Y6, Y2
-	VBROADCASTSD 24(CX), Y7
-	VFMADD231PD  Y7, Y6, Y3
-	ADDQ         DX, CX
-	ADDQ         $+32, BX
-	ADDQ         $-1, R9
-	CMPQ         R9, $+0
-	JG           order
-	VMOVUPD      Y0, (AX)
-	VFMADD231PD  Y0, Y0, Y4
-	VMOVUPD      Y1, 32(AX)
-	VFMADD231PD  Y1, Y1, Y5
-	VMOVUPD      Y2, 64(AX)
-	VFMADD231PD  Y2, Y2, Y4
-	VMOVUPD      Y3, 96(AX)
-	VFMADD231PD  Y3, Y3, Y5
-	ADDQ         $+128, AX
-	ADDQ         $+2, R8
-	ADDQ         $-1, DI
-	CMPQ         DI, $+0
-	JG           degree
-	VMOVUPD      (SI), Y6
-	VADDPD       Y4, Y6, Y6
-	VADDPD       Y5, Y6, Y6
-	VMOVUPD      Y6, (SI)
 	VZEROUPPER
 	RET
 
@@ -607,150 +705,226 @@ next:
 	VZEROUPPER
 	RET
 
-// func harmonicsAVX512(dst []float64, r []float64, x []float64, y []float64, z []float64, weight []float64, fade *[13]float64, recurrence []float64, lMax int)
+// func directionsAVX512(r []float64, weight []float64, x []float64, y []float64, z []float64, fade *[15]float64, exponent int)
 // Requires: AVX, AVX512DQ, AVX512F
-TEXT ·harmonicsAVX512(SB), NOSPLIT, $0-184
+TEXT ·directionsAVX512(SB), NOSPLIT, $0-136
+	MOVQ         $+0, AX
+	MOVQ         fade+120(FP), CX
+	MOVQ         r_base+0(FP), DX
+	MOVQ         x_base+48(FP), BX
+	MOVQ         y_base+72(FP), SI
+	MOVQ         z_base+96(FP), DI
+	VBROADCASTSD 16(CX), Z2
+	MOVQ         r_len+8(FP), R8
+
+next:
+	VXORPD      Z0, Z0, Z0
+	VMOVUPD     (BX)(AX*1), Z1
+	VFMADD231PD Z1, Z1, Z0
+	VMOVUPD     (SI)(AX*1), Z3
+	VFMADD231PD Z3, Z3, Z0
+	VMOVUPD     (DI)(AX*1), Z4
+	VFMADD231PD Z4, Z4, Z0
+	VSQRTPD     Z0, Z0
+	VMOVUPD     Z0, (DX)(AX*1)
+	VDIVPD      Z0, Z2, Z0
+	VMULPD      Z0, Z1, Z1
+	VMOVUPD     Z1, (BX)(AX*1)
+	VMULPD      Z0, Z3, Z3
+	VMOVUPD     Z3, (SI)(AX*1)
+	VMULPD      Z0, Z4, Z4
+	VMOVUPD     Z4, (DI)(AX*1)
+	ADDQ        $+64, AX
+	ADDQ        $-8, R8
+	CMPQ        R8, $+0
+	JG          next
+	MOVQ        $+0, AX
+	MOVQ        r_base+0(FP), DX
+	MOVQ        weight_base+24(FP), BX
+	MOVQ        r_len+8(FP), SI
+
+weigh:
+	VMOVUPD      (DX)(AX*1), Z0
+	VBROADCASTSD (CX), Z7
+	VSUBPD       Z7, Z0, Z3
+	VXORPD       Z7, Z7, Z7
+	VMAXPD       Z7, Z3, Z3
+	VBROADCASTSD 8(CX), Z7
+	VMULPD       Z7, Z3, Z3
+	VSUBPD       Z3, Z2, Z3
+	VMULPD       Z3, Z3, Z4
+	VMULPD       Z4, Z4, Z5
+	VBROADCASTSD 40(CX), Z7
+	VMOVAPD      Z7, Z6
+	VBROADCASTSD 48(CX), Z7
+	VMOVAPD      Z7, Z1
+	VBROADCASTSD 56(CX), Z7
+	VFMADD231PD  Z5, Z6, Z7
+	VMOVAPD      Z7, Z6
+	VBROADCASTSD 64(CX), Z7
+	VFMADD231PD  Z5, Z1, Z7
+	VMOVAPD      Z7, Z1
+	VBROADCASTSD 72(CX), Z7
+	VFMADD231PD  Z5, Z6, Z7
+	VMOVAPD      Z7, Z6
+	VBROADCASTSD 80(CX), Z7
+	VFMADD231PD  Z5, Z1, Z7
+	VMOVAPD      Z7, Z1
+	VBROADCASTSD 88(CX), Z7
+	VFMADD231PD  Z5, Z6, Z7
+	VMOVAPD      Z7, Z6
+	VBROADCASTSD 96(CX), Z7
+	VFMADD231PD  Z5, Z1, Z7
+	VMOVAPD      Z7, Z1
+	VBROADCASTSD 104(CX), Z7
+	VFMADD231PD  Z5, Z6, Z7
+	VMOVAPD      Z7, Z6
+	VBROADCASTSD 112(CX), Z7
+	VFMADD231PD  Z5, Z1, Z7
+	VMOVAPD      Z7, Z1
+	VFMADD231PD  Z4, Z6, Z1
+	VMULPD       Z3, Z1, Z1
+	VMULPD       Z1, Z1, Z1
+	MOVQ         exponent+128(FP), DI
+	CMPQ         DI, $+1
+	JL           scaled
+	VBROADCASTSD 32(CX), Z3
+	VMULPD       Z0, Z3, Z3
+	VBROADCASTSD 16(CX), Z0
+
+power:
+	VMULPD       Z3, Z0, Z0
+	ADDQ         $-1, DI
+	CMPQ         DI, $+0
+	JG           power
+	VBROADCASTSD 24(CX), Z3
+	VADDPD       Z3, Z0, Z0
+	VDIVPD       Z0, Z3, Z3
+	VMULPD       Z3, Z1, Z1
+
+scaled:
+	VMOVUPD Z1, (BX)(AX*1)
+	ADDQ    $+64, AX
+	ADDQ    $-8, SI
+	CMPQ    SI, $+0
+	JG      weigh
+	VZEROUPPER
+	RET
+
+// func harmonicsAVX512(dst []float64, weight []float64, x []float64, y []float64, z []float64, recurrence []float64, lMax int)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·harmonicsAVX512(SB), NOSPLIT, $0-152
 	MOVQ dst_base+0(FP), AX
 	MOVQ $+0, CX
-	MOVQ r_len+32(FP), DX
+	MOVQ weight_len+32(FP), DX
 
 group:
-	MOVQ         fade+144(FP), BX
-	VXORPD       Z3, Z3, Z3
-	MOVQ         x_base+48(FP), SI
-	VMOVUPD      (SI)(CX*1), Z0
-	VFMADD231PD  Z0, Z0, Z3
-	MOVQ         y_base+72(FP), SI
-	VMOVUPD      (SI)(CX*1), Z1
-	VFMADD231PD  Z1, Z1, Z3
-	MOVQ         z_base+96(FP), SI
-	VMOVUPD      (SI)(CX*1), Z2
-	VFMADD231PD  Z2, Z2, Z3
-	VSQRTPD      Z3, Z3
-	MOVQ         r_base+24(FP), SI
-	VMOVUPD      Z3, (SI)(CX*1)
-	VBROADCASTSD 16(BX), Z6
-	VDIVPD       Z3, Z6, Z5
-	VMULPD       Z5, Z0, Z0
-	VMULPD       Z5, Z1, Z1
-	VMULPD       Z5, Z2, Z2
-	VXORPD       Z4, Z4, Z4
-	VBROADCASTSD (BX), Z5
-	VSUBPD       Z5, Z3, Z3
-	VMAXPD       Z4, Z3, Z3
-	VBROADCASTSD 8(BX), Z5
-	VMULPD       Z5, Z3, Z3
-	VSUBPD       Z3, Z6, Z3
-	VMULPD       Z3, Z3, Z6
-	VBROADCASTSD 24(BX), Z3
-	VBROADCASTSD 32(BX), Z5
-	VFMADD231PD  Z6, Z3, Z5
-	VMOVAPD      Z5, Z3
-	VBROADCASTSD 40(BX), Z5
-	VFMADD231PD  Z6, Z3, Z5
-	VMOVAPD      Z5, Z3
-	VBROADCASTSD 48(BX), Z5
-	VFMADD231PD  Z6, Z3, Z5
-	VMOVAPD      Z5, Z3
-	VBROADCASTSD 56(BX), Z5
-	VFMADD231PD  Z6, Z3, Z5
-	VMOVAPD      Z5, Z3
-	VBROADCASTSD 64(BX), Z5
-	VFMADD231PD  Z6, Z3, Z5
-	VMOVAPD      Z5, Z3
-	VBROADCASTSD 72(BX), Z5
-	VFMADD231PD  Z6, Z3, Z5
-	VMOVAPD      Z5, Z3
-	VBROADCASTSD 80(BX), Z5
-	VFMADD231PD  Z6, Z3, Z5
-	VMOVAPD      Z5, Z3
-	VBROADCASTSD 88(BX), Z5
-	VFMADD231PD  Z6, Z3, Z5
-	VMOVAPD      Z5, Z3
-	VBROADCASTSD 96(BX), Z5
-	VFMADD231PD  Z6, Z3, Z5
-	VMOVAPD      Z5, Z3
-	VMULPD       Z3, Z3, Z3
-	MOVQ         weight_base+120(FP), BX
-	VMOVUPD      (BX)(CX*1), Z5
-	VMULPD       Z6, Z5, Z5
-	VMULPD       Z5, Z3, Z3
-	MOVQ         recurrence_base+152(FP), BX
+	MOVQ         z_base+96(FP), BX
+	VMOVUPD      (BX)(CX*1), Z0
+	MOVQ         weight_base+24(FP), BX
+	VMOVUPD      (BX)(CX*1), Z1
+	VXORPD       Z2, Z2, Z2
+	MOVQ         recurrence_base+120(FP), BX
 	MOVQ         $+64, SI
-	MOVQ         lMax+176(FP), DI
+	MOVQ         lMax+144(FP), DI
 	MOVQ         AX, R8
 	MOVQ         SI, R9
 	MOVQ         DI, R10
-	VBROADCASTSD (BX), Z5
+	VBROADCASTSD (BX), Z3
+	VXORPD       Z4, Z4, Z4
 	ADDQ         $+8, BX
-	VXORPD       Z6, Z6, Z6
-	VMULPD       Z3, Z5, Z7
-	VMOVUPD      Z7, (R8)
-	CMPQ         R10, $+1
-	JL           zonalDone
+	VMULPD       Z1, Z3, Z5
+	VMOVUPD      Z5, (R8)
 
 zonal:
-	VBROADCASTSD (BX), Z7
-	VBROADCASTSD 8(BX), Z8
+	CMPQ         R10, $+1
+	JL           zonalDone
+	ADDQ         $-1, R10
+	VBROADCASTSD (BX), Z5
+	VBROADCASTSD 8(BX), Z6
 	ADDQ         $+16, BX
-	VMULPD       Z2, Z7, Z7
-	VMULPD       Z6, Z8, Z8
-	VFMADD231PD  Z5, Z7, Z8
-	VMOVAPD      Z5, Z6
-	VMOVAPD      Z8, Z5
+	VMULPD       Z0, Z5, Z5
+	VMULPD       Z6, Z4, Z4
+	VFMADD231PD  Z3, Z5, Z4
 	ADDQ         R9, R8
 	ADDQ         $+128, R9
-	VMULPD       Z3, Z5, Z7
-	VMOVUPD      Z7, (R8)
+	VMULPD       Z1, Z4, Z5
+	VMOVUPD      Z5, (R8)
+	CMPQ         R10, $+1
+	JL           zonalDone
 	ADDQ         $-1, R10
-	CMPQ         R10, $+0
-	JG           zonal
+	VBROADCASTSD (BX), Z5
+	VBROADCASTSD 8(BX), Z6
+	ADDQ         $+16, BX
+	VMULPD       Z0, Z5, Z5
+	VMULPD       Z6, Z3, Z3
+	VFMADD231PD  Z4, Z5, Z3
+	ADDQ         R9, R8
+	ADDQ         $+128, R9
+	VMULPD       Z1, Z3, Z5
+	VMOVUPD      Z5, (R8)
+	JMP          zonal
 
 zonalDone:
 	CMPQ DI, $+1
 	JL   nextGroup
 
 order:
-	VMULPD       Z1, Z4, Z5
-	VMULPD       Z1, Z3, Z6
-	VMULPD       Z0, Z3, Z3
-	VSUBPD       Z5, Z3, Z3
-	VFMADD231PD  Z0, Z4, Z6
-	VMOVAPD      Z6, Z4
+	MOVQ         x_base+48(FP), R8
+	VMOVUPD      (R8)(CX*1), Z3
+	MOVQ         y_base+72(FP), R8
+	VMOVUPD      (R8)(CX*1), Z4
+	VMULPD       Z4, Z2, Z5
+	VMULPD       Z3, Z2, Z2
+	VFMADD231PD  Z4, Z1, Z2
+	VMULPD       Z3, Z1, Z1
+	VSUBPD       Z5, Z1, Z1
 	ADDQ         $+128, SI
 	ADDQ         SI, AX
 	ADDQ         $-1, DI
 	MOVQ         AX, R8
 	MOVQ         SI, R9
 	MOVQ         DI, R10
-	VBROADCASTSD (BX), Z5
+	VBROADCASTSD (BX), Z3
+	VXORPD       Z4, Z4, Z4
 	ADDQ         $+8, BX
-	VXORPD       Z6, Z6, Z6
-	VMULPD       Z3, Z5, Z7
-	VMOVUPD      Z7, (R8)
-	VMULPD       Z4, Z5, Z7
-	VMOVUPD      Z7, -64(R8)
-	CMPQ         R10, $+1
-	JL           degreeDone
+	VMULPD       Z1, Z3, Z5
+	VMOVUPD      Z5, (R8)
+	VMULPD       Z2, Z3, Z5
+	VMOVUPD      Z5, -64(R8)
 
 degree:
-	VBROADCASTSD (BX), Z7
-	VBROADCASTSD 8(BX), Z8
+	CMPQ         R10, $+1
+	JL           degreeDone
+	ADDQ         $-1, R10
+	VBROADCASTSD (BX), Z5
+	VBROADCASTSD 8(BX), Z6
 	ADDQ         $+16, BX
-	VMULPD       Z2, Z7, Z7
-	VMULPD       Z6, Z8, Z8
-	VFMADD231PD  Z5, Z7, Z8
-	VMOVAPD      Z5, Z6
-	VMOVAPD      Z8, Z5
+	VMULPD       Z0, Z5, Z5
+	VMULPD       Z6, Z4, Z4
+	VFMADD231PD  Z3, Z5, Z4
 	ADDQ         R9, R8
 	ADDQ         $+128, R9
-	VMULPD       Z3, Z5, Z7
-	VMOVUPD      Z7, (R8)
-	VMULPD       Z4, Z5, Z7
-	VMOVUPD      Z7, -64(R8)
+	VMULPD       Z1, Z4, Z5
+	VMOVUPD      Z5, (R8)
+	VMULPD       Z2, Z4, Z5
+	VMOVUPD      Z5, -64(R8)
+	CMPQ         R10, $+1
+	JL           degreeDone
 	ADDQ         $-1, R10
-	CMPQ         R10, $+0
-	JG           degree
+	VBROADCASTSD (BX), Z5
+	VBROADCASTSD 8(BX), Z6
+	ADDQ         $+16, BX
+	VMULPD       Z0, Z5, Z5
+	VMULPD       Z6, Z3, Z3
+	VFMADD231PD  Z4, Z5, Z3
+	ADDQ         R9, R8
+	ADDQ         $+128, R9
+	VMULPD       Z1, Z3, Z5
+	VMOVUPD      Z5, (R8)
+	VMULPD       Z2, Z3, Z5
+	VMOVUPD      Z5, -64(R8)
+	JMP          degree
 
 degreeDone:
 	CMPQ DI, $+0
@@ -765,9 +939,9 @@ nextGroup:
 	VZEROUPPER
 	RET
 
-// func expandAVX512(dst []float64, src []float64, terms []struct{harmonics int; piece int; argument float64}, harmonics []float64, table []float64, lMax int)
+// func expandAVX512x8(dst []float64, src []float64, terms []struct{harmonics int; piece int; argument float64}, harmonics []float64, table []float64, lMax int)
 // Requires: AVX, AVX512F
-TEXT ·expandAVX512(SB), NOSPLIT, $0-128
+TEXT ·expandAVX512x8(SB), NOSPLIT, $0-128
 next:
 	MOVQ         terms_len+56(FP), AX
 	CMPQ         AX, $+4
@@ -823,43 +997,43 @@ next:
 	ADDQ         $+1, R14
 
 degree4:
-	VMOVUPD     (DX), Z4
-	VFMADD213PD 64(DX), Z0, Z4
-	VFMADD213PD 128(DX), Z0, Z4
-	VFMADD213PD 192(DX), Z0, Z4
-	VFMADD213PD 256(DX), Z0, Z4
-	VFMADD213PD 320(DX), Z0, Z4
+	VMOVUPD     (DX), Z5
+	VMOVUPD     (SI), Z6
+	VMOVUPD     (R8), Z7
+	VMOVUPD     (R10), Z8
+	VFMADD213PD 64(DX), Z0, Z5
+	VFMADD213PD 64(SI), Z1, Z6
+	VFMADD213PD 64(R8), Z2, Z7
+	VFMADD213PD 64(R10), Z3, Z8
+	VFMADD213PD 128(DX), Z0, Z5
+	VFMADD213PD 128(SI), Z1, Z6
+	VFMADD213PD 128(R8), Z2, Z7
+	VFMADD213PD 128(R10), Z3, Z8
+	VFMADD213PD 192(DX), Z0, Z5
+	VFMADD213PD 192(SI), Z1, Z6
+	VFMADD213PD 192(R8), Z2, Z7
+	VFMADD213PD 192(R10), Z3, Z8
+	VFMADD213PD 256(DX), Z0, Z5
+	VFMADD213PD 256(SI), Z1, Z6
+	VFMADD213PD 256(R8), Z2, Z7
+	VFMADD213PD 256(R10), Z3, Z8
+	VFMADD213PD 320(DX), Z0, Z5
+	VFMADD213PD 320(SI), Z1, Z6
+	VFMADD213PD 320(R8), Z2, Z7
+	VFMADD213PD 320(R10), Z3, Z8
 	ADDQ        $+384, DX
-	VMOVUPD     (SI), Z5
-	VFMADD213PD 64(SI), Z1, Z5
-	VFMADD213PD 128(SI), Z1, Z5
-	VFMADD213PD 192(SI), Z1, Z5
-	VFMADD213PD 256(SI), Z1, Z5
-	VFMADD213PD 320(SI), Z1, Z5
 	ADDQ        $+384, SI
-	VMOVUPD     (R8), Z6
-	VFMADD213PD 64(R8), Z2, Z6
-	VFMADD213PD 128(R8), Z2, Z6
-	VFMADD213PD 192(R8), Z2, Z6
-	VFMADD213PD 256(R8), Z2, Z6
-	VFMADD213PD 320(R8), Z2, Z6
 	ADDQ        $+384, R8
-	VMOVUPD     (R10), Z7
-	VFMADD213PD 64(R10), Z3, Z7
-	VFMADD213PD 128(R10), Z3, Z7
-	VFMADD213PD 192(R10), Z3, Z7
-	VFMADD213PD 256(R10), Z3, Z7
-	VFMADD213PD 320(R10), Z3, Z7
 	ADDQ        $+384, R10
 	MOVQ        R13, R15
 
 order4:
-	VMOVUPD          (R11)(R12*1), Z8
-	VFMADD231PD.BCST (CX)(R12*1), Z4, Z8
-	VFMADD231PD.BCST (BX)(R12*1), Z5, Z8
-	VFMADD231PD.BCST (DI)(R12*1), Z6, Z8
-	VFMADD231PD.BCST (R9)(R12*1), Z7, Z8
-	VMOVUPD          Z8, (AX)(R12*1)
+	VMOVUPD          (R11)(R12*1), Z4
+	VFMADD231PD.BCST (CX)(R12*1), Z5, Z4
+	VFMADD231PD.BCST (BX)(R12*1), Z6, Z4
+	VFMADD231PD.BCST (DI)(R12*1), Z7, Z4
+	VFMADD231PD.BCST (R9)(R12*1), Z8, Z4
+	VMOVUPD          Z4, (AX)(R12*1)
 	ADDQ             $+64, R12
 	ADDQ             $-1, R15
 	CMPQ             R15, $+0
@@ -916,35 +1090,35 @@ below4:
 	ADDQ         $+1, R12
 
 degree3:
-	VMOVUPD     (DX), Z3
-	VFMADD213PD 64(DX), Z0, Z3
-	VFMADD213PD 128(DX), Z0, Z3
-	VFMADD213PD 192(DX), Z0, Z3
-	VFMADD213PD 256(DX), Z0, Z3
-	VFMADD213PD 320(DX), Z0, Z3
+	VMOVUPD     (DX), Z4
+	VMOVUPD     (SI), Z5
+	VMOVUPD     (R8), Z6
+	VFMADD213PD 64(DX), Z0, Z4
+	VFMADD213PD 64(SI), Z1, Z5
+	VFMADD213PD 64(R8), Z2, Z6
+	VFMADD213PD 128(DX), Z0, Z4
+	VFMADD213PD 128(SI), Z1, Z5
+	VFMADD213PD 128(R8), Z2, Z6
+	VFMADD213PD 192(DX), Z0, Z4
+	VFMADD213PD 192(SI), Z1, Z5
+	VFMADD213PD 192(R8), Z2, Z6
+	VFMADD213PD 256(DX), Z0, Z4
+	VFMADD213PD 256(SI), Z1, Z5
+	VFMADD213PD 256(R8), Z2, Z6
+	VFMADD213PD 320(DX), Z0, Z4
+	VFMADD213PD 320(SI), Z1, Z5
+	VFMADD213PD 320(R8), Z2, Z6
 	ADDQ        $+384, DX
-	VMOVUPD     (SI), Z4
-	VFMADD213PD 64(SI), Z1, Z4
-	VFMADD213PD 128(SI), Z1, Z4
-	VFMADD213PD 192(SI), Z1, Z4
-	VFMADD213PD 256(SI), Z1, Z4
-	VFMADD213PD 320(SI), Z1, Z4
 	ADDQ        $+384, SI
-	VMOVUPD     (R8), Z5
-	VFMADD213PD 64(R8), Z2, Z5
-	VFMADD213PD 128(R8), Z2, Z5
-	VFMADD213PD 192(R8), Z2, Z5
-	VFMADD213PD 256(R8), Z2, Z5
-	VFMADD213PD 320(R8), Z2, Z5
 	ADDQ        $+384, R8
 	MOVQ        R11, R13
 
 order3:
-	VMOVUPD          (R9)(R10*1), Z6
-	VFMADD231PD.BCST (CX)(R10*1), Z3, Z6
-	VFMADD231PD.BCST (BX)(R10*1), Z4, Z6
-	VFMADD231PD.BCST (DI)(R10*1), Z5, Z6
-	VMOVUPD          Z6, (AX)(R10*1)
+	VMOVUPD          (R9)(R10*1), Z3
+	VFMADD231PD.BCST (CX)(R10*1), Z4, Z3
+	VFMADD231PD.BCST (BX)(R10*1), Z5, Z3
+	VFMADD231PD.BCST (DI)(R10*1), Z6, Z3
+	VMOVUPD          Z3, (AX)(R10*1)
 	ADDQ             $+64, R10
 	ADDQ             $-1, R13
 	CMPQ             R13, $+0
@@ -992,27 +1166,27 @@ below3:
 	ADDQ         $+1, R10
 
 degree2:
-	VMOVUPD     (DX), Z2
-	VFMADD213PD 64(DX), Z0, Z2
-	VFMADD213PD 128(DX), Z0, Z2
-	VFMADD213PD 192(DX), Z0, Z2
-	VFMADD213PD 256(DX), Z0, Z2
-	VFMADD213PD 320(DX), Z0, Z2
+	VMOVUPD     (DX), Z3
+	VMOVUPD     (SI), Z4
+	VFMADD213PD 64(DX), Z0, Z3
+	VFMADD213PD 64(SI), Z1, Z4
+	VFMADD213PD 128(DX), Z0, Z3
+	VFMADD213PD 128(SI), Z1, Z4
+	VFMADD213PD 192(DX), Z0, Z3
+	VFMADD213PD 192(SI), Z1, Z4
+	VFMADD213PD 256(DX), Z0, Z3
+	VFMADD213PD 256(SI), Z1, Z4
+	VFMADD213PD 320(DX), Z0, Z3
+	VFMADD213PD 320(SI), Z1, Z4
 	ADDQ        $+384, DX
-	VMOVUPD     (SI), Z3
-	VFMADD213PD 64(SI), Z1, Z3
-	VFMADD213PD 128(SI), Z1, Z3
-	VFMADD213PD 192(SI), Z1, Z3
-	VFMADD213PD 256(SI), Z1, Z3
-	VFMADD213PD 320(SI), Z1, Z3
 	ADDQ        $+384, SI
 	MOVQ        R9, R11
 
 order2:
-	VMOVUPD          (DI)(R8*1), Z4
-	VFMADD231PD.BCST (CX)(R8*1), Z2, Z4
-	VFMADD231PD.BCST (BX)(R8*1), Z3, Z4
-	VMOVUPD          Z4, (AX)(R8*1)
+	VMOVUPD          (DI)(R8*1), Z2
+	VFMADD231PD.BCST (CX)(R8*1), Z3, Z2
+	VFMADD231PD.BCST (BX)(R8*1), Z4, Z2
+	VMOVUPD          Z2, (AX)(R8*1)
 	ADDQ             $+64, R8
 	ADDQ             $-1, R11
 	CMPQ             R11, $+0
@@ -1051,19 +1225,19 @@ below2:
 	ADDQ         $+1, R8
 
 degree1:
-	VMOVUPD     (DX), Z1
-	VFMADD213PD 64(DX), Z0, Z1
-	VFMADD213PD 128(DX), Z0, Z1
-	VFMADD213PD 192(DX), Z0, Z1
-	VFMADD213PD 256(DX), Z0, Z1
-	VFMADD213PD 320(DX), Z0, Z1
+	VMOVUPD     (DX), Z2
+	VFMADD213PD 64(DX), Z0, Z2
+	VFMADD213PD 128(DX), Z0, Z2
+	VFMADD213PD 192(DX), Z0, Z2
+	VFMADD213PD 256(DX), Z0, Z2
+	VFMADD213PD 320(DX), Z0, Z2
 	ADDQ        $+384, DX
 	MOVQ        DI, R9
 
 order1:
-	VMOVUPD          (BX)(SI*1), Z2
-	VFMADD231PD.BCST (CX)(SI*1), Z1, Z2
-	VMOVUPD          Z2, (AX)(SI*1)
+	VMOVUPD          (BX)(SI*1), Z1
+	VFMADD231PD.BCST (CX)(SI*1), Z2, Z1
+	VMOVUPD          Z1, (AX)(SI*1)
 	ADDQ             $+64, SI
 	ADDQ             $-1, R9
 	CMPQ             R9, $+0
@@ -1074,234 +1248,6 @@ order1:
 	JG               degree1
 
 below1:
-	VZEROUPPER
-	RET
-
-// func productAVX512x2(dst []float64, a []float64, aLanes int, b []float64, lMax int, squares *[8]float64)
-// Requires: AVX, AVX512DQ, AVX512F
-TEXT ·productAVX512x2(SB), NOSPLIT, $0-96
-	MOVQ   dst_base+0(FP), AX
-	MOVQ   a_base+24(FP), CX
-	MOVQ   aLanes+48(FP), DX
-	MOVQ   b_base+56(FP), BX
-	MOVQ   squares+88(FP), SI
-	MOVQ   lMax+80(FP), DI
-	MOVQ   $+1, R8
-	SHLQ   $0x03, DX
-	ADDQ   $+1, DI
-	VXORPD Z2, Z2, Z2
-	VXORPD Z3, Z3, Z3
-
-degree:
-	VXORPD Z0, Z0, Z0
-	VXORPD Z1, Z1, Z1
-	MOVQ   R8, R9
-
-order:
-	VMOVUPD          (BX), Z4
-	VFMADD231PD.BCST (CX), Z4, Z0
-	VFMADD231PD.BCST 8(CX), Z4, Z1
-	ADDQ             DX, CX
-	ADDQ             $+64, BX
-	ADDQ             $-1, R9
-	CMPQ             R9, $+0
-	JG               order
-	VMOVUPD          Z0, (AX)
-	VFMADD231PD      Z0, Z0, Z2
-	VMOVUPD          Z1, 64(AX)
-	VFMADD231PD      Z1, Z1, Z3
-	ADDQ             $+128, AX
-	ADDQ             $+2, R8
-	ADDQ             $-1, DI
-	CMPQ             DI, $+0
-	JG               degree
-	VMOVUPD          (SI), Z4
-	VADDPD           Z2, Z4, Z4
-	VADDPD           Z3, Z4, Z4
-	VMOVUPD          Z4, (SI)
-	VZEROUPPER
-	RET
-
-// func productAVX512x4(dst []float64, a []float64, aLanes int, b []float64, lMax int, squares *[8]float64)
-// Requires: AVX, AVX512DQ, AVX512F
-TEXT ·productAVX512x4(SB), NOSPLIT, $0-96
-	MOVQ   dst_base+0(FP), AX
-	MOVQ   a_base+24(FP), CX
-	MOVQ   aLanes+48(FP), DX
-	MOVQ   b_base+56(FP), BX
-	MOVQ   squares+88(FP), SI
-	MOVQ   lMax+80(FP), DI
-	MOVQ   $+1, R8
-	SHLQ   $0x03, DX
-	ADDQ   $+1, DI
-	VXORPD Z4, Z4, Z4
-	VXORPD Z5, Z5, Z5
-
-degree:
-	VXORPD Z0, Z0, Z0
-	VXORPD Z1, Z1, Z1
-	VXORPD Z2, Z2, Z2
-	VXORPD Z3, Z3, Z3
-	MOVQ   R8, R9
-
-order:
-	VMOVUPD          (BX), Z6
-	VFMADD231PD.BCST (CX), Z6, Z0
-	VFMADD231PD.BCST 8(CX), Z6, Z1
-	VFMADD231PD.BCST 16(CX), Z6, Z2
-	VFMADD231PD.BCST 24(CX), Z6, Z3
-	ADDQ             DX, CX
-	ADDQ             $+64, BX
-	ADDQ             $-1, R9
-	CMPQ             R9, $+0
-	JG               order
-	VMOVUPD          Z0, (AX)
-	VFMADD231PD      Z0, Z0, Z4
-	VMOVUPD          Z1, 64(AX)
-	VFMADD231PD      Z1, Z1, Z5
-	VMOVUPD          Z2, 128(AX)
-	VFMADD231PD      Z2, Z2, Z4
-	VMOVUPD          Z3, 192(AX)
-	VFMADD231PD      Z3, Z3, Z5
-	ADDQ             $+256, AX
-	ADDQ             $+2, R8
-	ADDQ             $-1, DI
-	CMPQ             DI, $+0
-	JG               degree
-	VMOVUPD          (SI), Z6
-	VADDPD           Z4, Z6, Z6
-	VADDPD           Z5, Z6, Z6
-	VMOVUPD          Z6, (SI)
-	VZEROUPPER
-	RET
-
-// func productAVX512x6(dst []float64, a []float64, aLanes int, b []float64, lMax int, squares *[8]float64)
-// Requires: AVX, AVX512DQ, AVX512F
-TEXT ·productAVX512x6(SB), NOSPLIT, $0-96
-	MOVQ   dst_base+0(FP), AX
-	MOVQ   a_base+24(FP), CX
-	MOVQ   aLanes+48(FP), DX
-	MOVQ   b_base+56(FP), BX
-	MOVQ   squares+88(FP), SI
-	MOVQ   lMax+80(FP), DI
-	MOVQ   $+1, R8
-	SHLQ   $0x03, DX
-	ADDQ   $+1, DI
-	VXORPD Z6, Z6, Z6
-	VXORPD Z7, Z7, Z7
-
-degree:
-	VXORPD Z0, Z0, Z0
-	VXORPD Z1, Z1, Z1
-	VXORPD Z2, Z2, Z2
-	VXORPD Z3, Z3, Z3
-	VXORPD Z4, Z4, Z4
-	VXORPD Z5, Z5, Z5
-	MOVQ   R8, R9
-
-order:
-	VMOVUPD          (BX), Z8
-	VFMADD231PD.BCST (CX), Z8, Z0
-	VFMADD231PD.BCST 8(CX), Z8, Z1
-	VFMADD231PD.BCST 16(CX), Z8, Z2
-	VFMADD231PD.BCST 24(CX), Z8, Z3
-	VFMADD231PD.BCST 32(CX), Z8, Z4
-	VFMADD231PD.BCST 40(CX), Z8, Z5
-	ADDQ             DX, CX
-	ADDQ             $+64, BX
-	ADDQ             $-1, R9
-	CMPQ             R9, $+0
-	JG               order
-	VMOVUPD          Z0, (AX)
-	VFMADD231PD      Z0, Z0, Z6
-	VMOVUPD          Z1, 64(AX)
-	VFMADD231PD      Z1, Z1, Z7
-	VMOVUPD          Z2, 128(AX)
-	VFMADD231PD      Z2, Z2, Z6
-	VMOVUPD          Z3, 192(AX)
-	VFMADD231PD      Z3, Z3, Z7
-	VMOVUPD          Z4, 256(AX)
-	VFMADD231PD      Z4, Z4, Z6
-	VMOVUPD          Z5, 320(AX)
-	VFMADD231PD      Z5, Z5, Z7
-	ADDQ             $+384, AX
-	ADDQ             $+2, R8
-	ADDQ             $-1, DI
-	CMPQ             DI, $+0
-	JG               degree
-	VMOVUPD          (SI), Z8
-	VADDPD           Z6, Z8, Z8
-	VADDPD           Z7, Z8, Z8
-	VMOVUPD          Z8, (SI)
-	VZEROUPPER
-	RET
-
-// func productAVX512x8(dst []float64, a []float64, aLanes int, b []float64, lMax int, squares *[8]float64)
-// Requires: AVX, AVX512DQ, AVX512F
-TEXT ·productAVX512x8(SB), NOSPLIT, $0-96
-	MOVQ   dst_base+0(FP), AX
-	MOVQ   a_base+24(FP), CX
-	MOVQ   aLanes+48(FP), DX
-	MOVQ   b_base+56(FP), BX
-	MOVQ   squares+88(FP), SI
-	MOVQ   lMax+80(FP), DI
-	MOVQ   $+1, R8
-	SHLQ   $0x03, DX
-	ADDQ   $+1, DI
-	VXORPD Z8, Z8, Z8
-	VXORPD Z9, Z9, Z9
-
-degree:
-	VXORPD Z0, Z0, Z0
-	VXORPD Z1, Z1, Z1
-	VXORPD Z2, Z2, Z2
-	VXORPD Z3, Z3, Z3
-	VXORPD Z4, Z4, Z4
-	VXORPD Z5, Z5, Z5
-	VXORPD Z6, Z6, Z6
-	VXORPD Z7, Z7, Z7
-	MOVQ   R8, R9
-
-order:
-	VMOVUPD          (BX), Z10
-	VFMADD231PD.BCST (CX), Z10, Z0
-	VFMADD231PD.BCST 8(CX), Z10, Z1
-	VFMADD231PD.BCST 16(CX), Z10, Z2
-	VFMADD231PD.BCST 24(CX), Z10, Z3
-	VFMADD231PD.BCST 32(CX), Z10, Z4
-	VFMADD231PD.BCST 40(CX), Z10, Z5
-	VFMADD231PD.BCST 48(CX), Z10, Z6
-	VFMADD231PD.BCST 56(CX), Z10, Z7
-	ADDQ             DX, CX
-	ADDQ             $+64, BX
-	ADDQ             $-1, R9
-	CMPQ             R9, $+0
-	JG               order
-	VMOVUPD          Z0, (AX)
-	VFMADD231PD      Z0, Z0, Z8
-	VMOVUPD          Z1, 64(AX)
-	VFMADD231PD      Z1, Z1, Z9
-	VMOVUPD          Z2, 128(AX)
-	VFMADD231PD      Z2, Z2, Z8
-	VMOVUPD          Z3, 192(AX)
-	VFMADD231PD      Z3, Z3, Z9
-	VMOVUPD          Z4, 256(AX)
-	VFMADD231PD      Z4, Z4, Z8
-	VMOVUPD          Z5, 320(AX)
-	VFMADD231PD      Z5, Z5, Z9
-	VMOVUPD          Z6, 384(AX)
-	VFMADD231PD      Z6, Z6, Z8
-	VMOVUPD          Z7, 448(AX)
-	VFMADD231PD      Z7, Z7, Z9
-	ADDQ             $+512, AX
-	ADDQ             $+2, R8
-	ADDQ             $-1, DI
-	CMPQ             DI, $+0
-	JG               degree
-	VMOVUPD          (SI), Z10
-	VADDPD           Z8, Z10, Z10
-	VADDPD           Z9, Z10, Z10
-	VMOVUPD          Z10, (SI)
 	VZEROUPPER
 	RET
 
@@ -1326,9 +1272,9 @@ next:
 	VZEROUPPER
 	RET
 
-// func expandAVX2BesideWide(dst []float64, src []float64, terms []struct{harmonics int; piece int; argument float64}, harmonics []float64, table []float64, lMax int)
+// func expandAVX2x4(dst []float64, src []float64, terms []struct{harmonics int; piece int; argument float64}, harmonics []float64, table []float64, lMax int)
 // Requires: AVX, FMA3
-TEXT ·expandAVX2BesideWide(SB), NOSPLIT, $0-128
+TEXT ·expandAVX2x4(SB), NOSPLIT, $0-128
 next:
 	MOVQ         terms_len+56(FP), AX
 	CMPQ         AX, $+4
@@ -1384,47 +1330,47 @@ next:
 	ADDQ         $+1, R14
 
 degree4:
-	VMOVUPD     (DX), Y4
-	VFMADD213PD 32(DX), Y0, Y4
-	VFMADD213PD 64(DX), Y0, Y4
-	VFMADD213PD 96(DX), Y0, Y4
-	VFMADD213PD 128(DX), Y0, Y4
-	VFMADD213PD 160(DX), Y0, Y4
+	VMOVUPD     (DX), Y5
+	VMOVUPD     (SI), Y6
+	VMOVUPD     (R8), Y7
+	VMOVUPD     (R10), Y8
+	VFMADD213PD 32(DX), Y0, Y5
+	VFMADD213PD 32(SI), Y1, Y6
+	VFMADD213PD 32(R8), Y2, Y7
+	VFMADD213PD 32(R10), Y3, Y8
+	VFMADD213PD 64(DX), Y0, Y5
+	VFMADD213PD 64(SI), Y1, Y6
+	VFMADD213PD 64(R8), Y2, Y7
+	VFMADD213PD 64(R10), Y3, Y8
+	VFMADD213PD 96(DX), Y0, Y5
+	VFMADD213PD 96(SI), Y1, Y6
+	VFMADD213PD 96(R8), Y2, Y7
+	VFMADD213PD 96(R10), Y3, Y8
+	VFMADD213PD 128(DX), Y0, Y5
+	VFMADD213PD 128(SI), Y1, Y6
+	VFMADD213PD 128(R8), Y2, Y7
+	VFMADD213PD 128(R10), Y3, Y8
+	VFMADD213PD 160(DX), Y0, Y5
+	VFMADD213PD 160(SI), Y1, Y6
+	VFMADD213PD 160(R8), Y2, Y7
+	VFMADD213PD 160(R10), Y3, Y8
 	ADDQ        $+192, DX
-	VMOVUPD     (SI), Y5
-	VFMADD213PD 32(SI), Y1, Y5
-	VFMADD213PD 64(SI), Y1, Y5
-	VFMADD213PD 96(SI), Y1, Y5
-	VFMADD213PD 128(SI), Y1, Y5
-	VFMADD213PD 160(SI), Y1, Y5
 	ADDQ        $+192, SI
-	VMOVUPD     (R8), Y6
-	VFMADD213PD 32(R8), Y2, Y6
-	VFMADD213PD 64(R8), Y2, Y6
-	VFMADD213PD 96(R8), Y2, Y6
-	VFMADD213PD 128(R8), Y2, Y6
-	VFMADD213PD 160(R8), Y2, Y6
 	ADDQ        $+192, R8
-	VMOVUPD     (R10), Y7
-	VFMADD213PD 32(R10), Y3, Y7
-	VFMADD213PD 64(R10), Y3, Y7
-	VFMADD213PD 96(R10), Y3, Y7
-	VFMADD213PD 128(R10), Y3, Y7
-	VFMADD213PD 160(R10), Y3, Y7
 	ADDQ        $+192, R10
 	MOVQ        R13, R15
 
 order4:
-	VMOVUPD      (R11)(R12*1), Y8
+	VMOVUPD      (R11)(R12*1), Y4
 	VBROADCASTSD (CX)(R12*2), Y9
-	VFMADD231PD  Y9, Y4, Y8
+	VFMADD231PD  Y9, Y5, Y4
 	VBROADCASTSD (BX)(R12*2), Y9
-	VFMADD231PD  Y9, Y5, Y8
+	VFMADD231PD  Y9, Y6, Y4
 	VBROADCASTSD (DI)(R12*2), Y9
-	VFMADD231PD  Y9, Y6, Y8
+	VFMADD231PD  Y9, Y7, Y4
 	VBROADCASTSD (R9)(R12*2), Y9
-	VFMADD231PD  Y9, Y7, Y8
-	VMOVUPD      Y8, (AX)(R12*1)
+	VFMADD231PD  Y9, Y8, Y4
+	VMOVUPD      Y4, (AX)(R12*1)
 	ADDQ         $+32, R12
 	ADDQ         $-1, R15
 	CMPQ         R15, $+0
@@ -1481,38 +1427,38 @@ below4:
 	ADDQ         $+1, R12
 
 degree3:
-	VMOVUPD     (DX), Y3
-	VFMADD213PD 32(DX), Y0, Y3
-	VFMADD213PD 64(DX), Y0, Y3
-	VFMADD213PD 96(DX), Y0, Y3
-	VFMADD213PD 128(DX), Y0, Y3
-	VFMADD213PD 160(DX), Y0, Y3
+	VMOVUPD     (DX), Y4
+	VMOVUPD     (SI), Y5
+	VMOVUPD     (R8), Y6
+	VFMADD213PD 32(DX), Y0, Y4
+	VFMADD213PD 32(SI), Y1, Y5
+	VFMADD213PD 32(R8), Y2, Y6
+	VFMADD213PD 64(DX), Y0, Y4
+	VFMADD213PD 64(SI), Y1, Y5
+	VFMADD213PD 64(R8), Y2, Y6
+	VFMADD213PD 96(DX), Y0, Y4
+	VFMADD213PD 96(SI), Y1, Y5
+	VFMADD213PD 96(R8), Y2, Y6
+	VFMADD213PD 128(DX), Y0, Y4
+	VFMADD213PD 128(SI), Y1, Y5
+	VFMADD213PD 128(R8), Y2, Y6
+	VFMADD213PD 160(DX), Y0, Y4
+	VFMADD213PD 160(SI), Y1, Y5
+	VFMADD213PD 160(R8), Y2, Y6
 	ADDQ        $+192, DX
-	VMOVUPD     (SI), Y4
-	VFMADD213PD 32(SI), Y1, Y4
-	VFMADD213PD 64(SI), Y1, Y4
-	VFMADD213PD 96(SI), Y1, Y4
-	VFMADD213PD 128(SI), Y1, Y4
-	VFMADD213PD 160(SI), Y1, Y4
 	ADDQ        $+192, SI
-	VMOVUPD     (R8), Y5
-	VFMADD213PD 32(R8), Y2, Y5
-	VFMADD213PD 64(R8), Y2, Y5
-	VFMADD213PD 96(R8), Y2, Y5
-	VFMADD213PD 128(R8), Y2, Y5
-	VFMADD213PD 160(R8), Y2, Y5
 	ADDQ        $+192, R8
 	MOVQ        R11, R13
 
 order3:
-	VMOVUPD      (R9)(R10*1), Y6
+	VMOVUPD      (R9)(R10*1), Y3
 	VBROADCASTSD (CX)(R10*2), Y7
-	VFMADD231PD  Y7, Y3, Y6
+	VFMADD231PD  Y7, Y4, Y3
 	VBROADCASTSD (BX)(R10*2), Y7
-	VFMADD231PD  Y7, Y4, Y6
+	VFMADD231PD  Y7, Y5, Y3
 	VBROADCASTSD (DI)(R10*2), Y7
-	VFMADD231PD  Y7, Y5, Y6
-	VMOVUPD      Y6, (AX)(R10*1)
+	VFMADD231PD  Y7, Y6, Y3
+	VMOVUPD      Y3, (AX)(R10*1)
 	ADDQ         $+32, R10
 	ADDQ         $-1, R13
 	CMPQ         R13, $+0
@@ -1560,29 +1506,29 @@ below3:
 	ADDQ         $+1, R10
 
 degree2:
-	VMOVUPD     (DX), Y2
-	VFMADD213PD 32(DX), Y0, Y2
-	VFMADD213PD 64(DX), Y0, Y2
-	VFMADD213PD 96(DX), Y0, Y2
-	VFMADD213PD 128(DX), Y0, Y2
-	VFMADD213PD 160(DX), Y0, Y2
+	VMOVUPD     (DX), Y3
+	VMOVUPD     (SI), Y4
+	VFMADD213PD 32(DX), Y0, Y3
+	VFMADD213PD 32(SI), Y1, Y4
+	VFMADD213PD 64(DX), Y0, Y3
+	VFMADD213PD 64(SI), Y1, Y4
+	VFMADD213PD 96(DX), Y0, Y3
+	VFMADD213PD 96(SI), Y1, Y4
+	VFMADD213PD 128(DX), Y0, Y3
+	VFMADD213PD 128(SI), Y1, Y4
+	VFMADD213PD 160(DX), Y0, Y3
+	VFMADD213PD 160(SI), Y1, Y4
 	ADDQ        $+192, DX
-	VMOVUPD     (SI), Y3
-	VFMADD213PD 32(SI), Y1, Y3
-	VFMADD213PD 64(SI), Y1, Y3
-	VFMADD213PD 96(SI), Y1, Y3
-	VFMADD213PD 128(SI), Y1, Y3
-	VFMADD213PD 160(SI), Y1, Y3
 	ADDQ        $+192, SI
 	MOVQ        R9, R11
 
 order2:
-	VMOVUPD      (DI)(R8*1), Y4
+	VMOVUPD      (DI)(R8*1), Y2
 	VBROADCASTSD (CX)(R8*2), Y5
-	VFMADD231PD  Y5, Y2, Y4
+	VFMADD231PD  Y5, Y3, Y2
 	VBROADCASTSD (BX)(R8*2), Y5
-	VFMADD231PD  Y5, Y3, Y4
-	VMOVUPD      Y4, (AX)(R8*1)
+	VFMADD231PD  Y5, Y4, Y2
+	VMOVUPD      Y2, (AX)(R8*1)
 	ADDQ         $+32, R8
 	ADDQ         $-1, R11
 	CMPQ         R11, $+0
@@ -1621,20 +1567,20 @@ below2:
 	ADDQ         $+1, R8
 
 degree1:
-	VMOVUPD     (DX), Y1
-	VFMADD213PD 32(DX), Y0, Y1
-	VFMADD213PD 64(DX), Y0, Y1
-	VFMADD213PD 96(DX), Y0, Y1
-	VFMADD213PD 128(DX), Y0, Y1
-	VFMADD213PD 160(DX), Y0, Y1
+	VMOVUPD     (DX), Y2
+	VFMADD213PD 32(DX), Y0, Y2
+	VFMADD213PD 64(DX), Y0, Y2
+	VFMADD213PD 96(DX), Y0, Y2
+	VFMADD213PD 128(DX), Y0, Y2
+	VFMADD213PD 160(DX), Y0, Y2
 	ADDQ        $+192, DX
 	MOVQ        DI, R9
 
 order1:
-	VMOVUPD      (BX)(SI*1), Y2
+	VMOVUPD      (BX)(SI*1), Y1
 	VBROADCASTSD (CX)(SI*2), Y3
-	VFMADD231PD  Y3, Y1, Y2
-	VMOVUPD      Y2, (AX)(SI*1)
+	VFMADD231PD  Y3, Y2, Y1
+	VMOVUPD      Y1, (AX)(SI*1)
 	ADDQ         $+32, SI
 	ADDQ         $-1, R9
 	CMPQ         R9, $+0
@@ -1645,5 +1591,801 @@ order1:
 	JG           degree1
 
 below1:
+	VZEROUPPER
+	RET
+
+// func productAVX2x4x4(dst []float64, a []float64, aLanes int, b []float64, bLanes int, lMax int, squares *[8]float64)
+// Requires: AVX, FMA3
+TEXT ·productAVX2x4x4(SB), NOSPLIT, $0-104
+	MOVQ dst_base+0(FP), AX
+	MOVQ squares+96(FP), CX
+	MOVQ lMax+88(FP), DX
+	MOVQ $+0, BX
+	MOVQ a_base+24(FP), SI
+	MOVQ aLanes+48(FP), DI
+	MOVQ b_base+56(FP), R8
+	MOVQ bLanes+80(FP), R9
+	SHLQ $0x03, DI
+	SHLQ $0x03, R9
+	ADDQ $+1, DX
+
+degree:
+	VBROADCASTF128 (SI), Y2
+	VBROADCASTF128 16(SI), Y3
+	VBROADCASTF128 (R8), Y4
+	VPERMILPD      $0x0c, Y4, Y4
+	VMULPD         Y4, Y2, Y0
+	VMULPD         Y4, Y3, Y1
+	VBROADCASTF128 16(R8), Y4
+	VPERMILPD      $0x0c, Y4, Y4
+	VMULPD         Y4, Y2, Y2
+	VMULPD         Y4, Y3, Y3
+	ADDQ           DI, SI
+	ADDQ           R9, R8
+	CMPQ           BX, $+1
+	JL             summed
+	MOVQ           BX, R10
+
+orders:
+	VBROADCASTF128 (SI), Y4
+	VBROADCASTF128 16(SI), Y5
+	VBROADCASTF128 (R8), Y6
+	VPERMILPD      $0x0c, Y6, Y6
+	VFMADD231PD    Y6, Y4, Y0
+	VFMADD231PD    Y6, Y5, Y1
+	VBROADCASTF128 16(R8), Y6
+	VPERMILPD      $0x0c, Y6, Y6
+	VFMADD231PD    Y6, Y4, Y2
+	VFMADD231PD    Y6, Y5, Y3
+	ADDQ           DI, SI
+	ADDQ           R9, R8
+	VBROADCASTF128 (SI), Y4
+	VBROADCASTF128 16(SI), Y5
+	VBROADCASTF128 (R8), Y6
+	VPERMILPD      $0x0c, Y6, Y6
+	VFMADD231PD    Y6, Y4, Y0
+	VFMADD231PD    Y6, Y5, Y1
+	VBROADCASTF128 16(R8), Y6
+	VPERMILPD      $0x0c, Y6, Y6
+	VFMADD231PD    Y6, Y4, Y2
+	VFMADD231PD    Y6, Y5, Y3
+	ADDQ           DI, SI
+	ADDQ           R9, R8
+	ADDQ           $-1, R10
+	CMPQ           R10, $+0
+	JG             orders
+
+summed:
+	VMOVUPD     Y0, (AX)
+	VMOVUPD     Y1, 32(AX)
+	VMOVUPD     Y2, 64(AX)
+	VMOVUPD     Y3, 96(AX)
+	VMULPD      Y0, Y0, Y0
+	VMULPD      Y1, Y1, Y1
+	VFMADD231PD Y2, Y2, Y0
+	VFMADD231PD Y3, Y3, Y1
+	VADDPD      Y1, Y0, Y0
+	VMOVUPD     (CX), Y1
+	VADDPD      Y1, Y0, Y0
+	VMOVUPD     Y0, (CX)
+	ADDQ        $+128, AX
+	ADDQ        $+1, BX
+	ADDQ        $-1, DX
+	CMPQ        DX, $+0
+	JG          degree
+	VZEROUPPER
+	RET
+
+// func productAVX2x4x6(dst []float64, a []float64, aLanes int, b []float64, bLanes int, lMax int, squares *[8]float64)
+// Requires: AVX, FMA3
+TEXT ·productAVX2x4x6(SB), NOSPLIT, $0-104
+	MOVQ dst_base+0(FP), AX
+	MOVQ squares+96(FP), CX
+	MOVQ lMax+88(FP), DX
+	MOVQ $+0, BX
+	MOVQ a_base+24(FP), SI
+	MOVQ aLanes+48(FP), DI
+	MOVQ b_base+56(FP), R8
+	MOVQ bLanes+80(FP), R9
+	SHLQ $0x03, DI
+	SHLQ $0x03, R9
+	ADDQ $+1, DX
+
+degree:
+	VBROADCASTF128 (SI), Y4
+	VBROADCASTF128 16(SI), Y5
+	VBROADCASTF128 (R8), Y6
+	VPERMILPD      $0x0c, Y6, Y6
+	VMULPD         Y6, Y4, Y0
+	VMULPD         Y6, Y5, Y1
+	VBROADCASTF128 16(R8), Y6
+	VPERMILPD      $0x0c, Y6, Y6
+	VMULPD         Y6, Y4, Y2
+	VMULPD         Y6, Y5, Y3
+	VBROADCASTF128 32(R8), Y6
+	VPERMILPD      $0x0c, Y6, Y6
+	VMULPD         Y6, Y4, Y4
+	VMULPD         Y6, Y5, Y5
+	ADDQ           DI, SI
+	ADDQ           R9, R8
+	CMPQ           BX, $+1
+	JL             summed
+	MOVQ           BX, R10
+
+orders:
+	VBROADCASTF128 (SI), Y6
+	VBROADCASTF128 16(SI), Y7
+	VBROADCASTF128 (R8), Y8
+	VPERMILPD      $0x0c, Y8, Y8
+	VFMADD231PD    Y8, Y6, Y0
+	VFMADD231PD    Y8, Y7, Y1
+	VBROADCASTF128 16(R8), Y8
+	VPERMILPD      $0x0c, Y8, Y8
+	VFMADD231PD    Y8, Y6, Y2
+	VFMADD231PD    Y8, Y7, Y3
+	VBROADCASTF128 32(R8), Y8
+	VPERMILPD      $0x0c, Y8, Y8
+	VFMADD231PD    Y8, Y6, Y4
+	VFMADD231PD    Y8, Y7, Y5
+	ADDQ           DI, SI
+	ADDQ           R9, R8
+	VBROADCASTF128 (SI), Y6
+	VBROADCASTF128 16(SI), Y7
+	VBROADCASTF128 (R8), Y8
+	VPERMILPD      $0x0c, Y8, Y8
+	VFMADD231PD    Y8, Y6, Y0
+	VFMADD231PD    Y8, Y7, Y1
+	VBROADCASTF128 16(R8), Y8
+	VPERMILPD      $0x0c, Y8, Y8
+	VFMADD231PD    Y8, Y6, Y2
+	VFMADD231PD    Y8, Y7, Y3
+	VBROADCASTF128 32(R8), Y8
+	VPERMILPD      $0x0c, Y8, Y8
+	VFMADD231PD    Y8, Y6, Y4
+	VFMADD231PD    Y8, Y7, Y5
+	ADDQ           DI, SI
+	ADDQ           R9, R8
+	ADDQ           $-1, R10
+	CMPQ           R10, $+0
+	JG             orders
+
+summed:
+	VMOVUPD     Y0, (AX)
+	VMOVUPD     Y1, 32(AX)
+	VMOVUPD     Y2, 64(AX)
+	VMOVUPD     Y3, 96(AX)
+	VMOVUPD     Y4, 128(AX)
+	VMOVUPD     Y5, 160(AX)
+	VMULPD      Y0, Y0, Y0
+	VMULPD      Y1, Y1, Y1
+	VFMADD231PD Y2, Y2, Y0
+	VFMADD231PD Y3, Y3, Y1
+	VFMADD231PD Y4, Y4, Y0
+	VFMADD231PD Y5, Y5, Y1
+	VADDPD      Y1, Y0, Y0
+	VMOVUPD     (CX), Y1
+	VADDPD      Y1, Y0, Y0
+	VMOVUPD     Y0, (CX)
+	ADDQ        $+192, AX
+	ADDQ        $+1, BX
+	ADDQ        $-1, DX
+	CMPQ        DX, $+0
+	JG          degree
+	VZEROUPPER
+	RET
+
+// func productAVX2x4x8(dst []float64, a []float64, aLanes int, b []float64, bLanes int, lMax int, squares *[8]float64)
+// Requires: AVX, FMA3
+TEXT ·productAVX2x4x8(SB), NOSPLIT, $0-104
+	MOVQ dst_base+0(FP), AX
+	MOVQ squares+96(FP), CX
+	MOVQ lMax+88(FP), DX
+	MOVQ $+0, BX
+	MOVQ a_base+24(FP), SI
+	MOVQ aLanes+48(FP), DI
+	MOVQ b_base+56(FP), R8
+	MOVQ bLanes+80(FP), R9
+	SHLQ $0x03, DI
+	SHLQ $0x03, R9
+	ADDQ $+1, DX
+
+degree:
+	VBROADCASTF128 (SI), Y6
+	VBROADCASTF128 16(SI), Y7
+	VBROADCASTF128 (R8), Y8
+	VPERMILPD      $0x0c, Y8, Y8
+	VMULPD         Y8, Y6, Y0
+	VMULPD         Y8, Y7, Y1
+	VBROADCASTF128 16(R8), Y8
+	VPERMILPD      $0x0c, Y8, Y8
+	VMULPD         Y8, Y6, Y2
+	VMULPD         Y8, Y7, Y3
+	VBROADCASTF128 32(R8), Y8
+	VPERMILPD      $0x0c, Y8, Y8
+	VMULPD         Y8, Y6, Y4
+	VMULPD         Y8, Y7, Y5
+	VBROADCASTF128 48(R8), Y8
+	VPERMILPD      $0x0c, Y8, Y8
+	VMULPD         Y8, Y6, Y6
+	VMULPD         Y8, Y7, Y7
+	ADDQ           DI, SI
+	ADDQ           R9, R8
+	CMPQ           BX, $+1
+	JL             summed
+	MOVQ           BX, R10
+
+orders:
+	VBROADCASTF128 (SI), Y8
+	VBROADCASTF128 16(SI), Y9
+	VBROADCASTF128 (R8), Y10
+	VPERMILPD      $0x0c, Y10, Y10
+	VFMADD231PD    Y10, Y8, Y0
+	VFMADD231PD    Y10, Y9, Y1
+	VBROADCASTF128 16(R8), Y10
+	VPERMILPD      $0x0c, Y10, Y10
+	VFMADD231PD    Y10, Y8, Y2
+	VFMADD231PD    Y10, Y9, Y3
+	VBROADCASTF128 32(R8), Y10
+	VPERMILPD      $0x0c, Y10, Y10
+	VFMADD231PD    Y10, Y8, Y4
+	VFMADD231PD    Y10, Y9, Y5
+	VBROADCASTF128 48(R8), Y10
+	VPERMILPD      $0x0c, Y10, Y10
+	VFMADD231PD    Y10, Y8, Y6
+	VFMADD231PD    Y10, Y9, Y7
+	ADDQ           DI, SI
+	ADDQ           R9, R8
+	VBROADCASTF128 (SI), Y8
+	VBROADCASTF128 16(SI), Y9
+	VBROADCASTF128 (R8), Y10
+	VPERMILPD      $0x0c, Y10, Y10
+	VFMADD231PD    Y10, Y8, Y0
+	VFMADD231PD    Y10, Y9, Y1
+	VBROADCASTF128 16(R8), Y10
+	VPERMILPD      $0x0c, Y10, Y10
+	VFMADD231PD    Y10, Y8, Y2
+	VFMADD231PD    Y10, Y9, Y3
+	VBROADCASTF128 32(R8), Y10
+	VPERMILPD      $0x0c, Y10, Y10
+	VFMADD231PD    Y10, Y8, Y4
+	VFMADD231PD    Y10, Y9, Y5
+	VBROADCASTF128 48(R8), Y10
+	VPERMILPD      $0x0c, Y10, Y10
+	VFMADD231PD    Y10, Y8, Y6
+	VFMADD231PD    Y10, Y9, Y7
+	ADDQ           DI, SI
+	ADDQ           R9, R8
+	ADDQ           $-1, R10
+	CMPQ           R10, $+0
+	JG             orders
+
+summed:
+	VMOVUPD     Y0, (AX)
+	VMOVUPD     Y1, 32(AX)
+	VMOVUPD     Y2, 64(AX)
+	VMOVUPD     Y3, 96(AX)
+	VMOVUPD     Y4, 128(AX)
+	VMOVUPD     Y5, 160(AX)
+	VMOVUPD     Y6, 192(AX)
+	VMOVUPD     Y7, 224(AX)
+	VMULPD      Y0, Y0, Y0
+	VMULPD      Y1, Y1, Y1
+	VFMADD231PD Y2, Y2, Y0
+	VFMADD231PD Y3, Y3, Y1
+	VFMADD231PD Y4, Y4, Y0
+	VFMADD231PD Y5, Y5, Y1
+	VFMADD231PD Y6, Y6, Y0
+	VFMADD231PD Y7, Y7, Y1
+	VADDPD      Y1, Y0, Y0
+	VMOVUPD     (CX), Y1
+	VADDPD      Y1, Y0, Y0
+	VMOVUPD     Y0, (CX)
+	ADDQ        $+256, AX
+	ADDQ        $+1, BX
+	ADDQ        $-1, DX
+	CMPQ        DX, $+0
+	JG          degree
+	VZEROUPPER
+	RET
+
+// func productAVX2x6x6(dst []float64, a []float64, aLanes int, b []float64, bLanes int, lMax int, squares *[8]float64)
+// Requires: AVX, FMA3
+TEXT ·productAVX2x6x6(SB), NOSPLIT, $0-104
+	MOVQ dst_base+0(FP), AX
+	MOVQ squares+96(FP), CX
+	MOVQ lMax+88(FP), DX
+	MOVQ $+0, BX
+	MOVQ a_base+24(FP), SI
+	MOVQ aLanes+48(FP), DI
+	MOVQ b_base+56(FP), R8
+	MOVQ bLanes+80(FP), R9
+	SHLQ $0x03, DI
+	SHLQ $0x03, R9
+	ADDQ $+1, DX
+
+degree:
+	VBROADCASTF128 (SI), Y6
+	VBROADCASTF128 16(SI), Y7
+	VBROADCASTF128 32(SI), Y8
+	VBROADCASTF128 (R8), Y9
+	VPERMILPD      $0x0c, Y9, Y9
+	VMULPD         Y9, Y6, Y0
+	VMULPD         Y9, Y7, Y1
+	VMULPD         Y9, Y8, Y2
+	VBROADCASTF128 16(R8), Y9
+	VPERMILPD      $0x0c, Y9, Y9
+	VMULPD         Y9, Y6, Y3
+	VMULPD         Y9, Y7, Y4
+	VMULPD         Y9, Y8, Y5
+	VBROADCASTF128 32(R8), Y9
+	VPERMILPD      $0x0c, Y9, Y9
+	VMULPD         Y9, Y6, Y6
+	VMULPD         Y9, Y7, Y7
+	VMULPD         Y9, Y8, Y8
+	ADDQ           DI, SI
+	ADDQ           R9, R8
+	CMPQ           BX, $+1
+	JL             summed
+	MOVQ           BX, R10
+
+orders:
+	VBROADCASTF128 (SI), Y9
+	VBROADCASTF128 16(SI), Y10
+	VBROADCASTF128 32(SI), Y11
+	VBROADCASTF128 (R8), Y12
+	VPERMILPD      $0x0c, Y12, Y12
+	VFMADD231PD    Y12, Y9, Y0
+	VFMADD231PD    Y12, Y10, Y1
+	VFMADD231PD    Y12, Y11, Y2
+	VBROADCASTF128 16(R8), Y12
+	VPERMILPD      $0x0c, Y12, Y12
+	VFMADD231PD    Y12, Y9, Y3
+	VFMADD231PD    Y12, Y10, Y4
+	VFMADD231PD    Y12, Y11, Y5
+	VBROADCASTF128 32(R8), Y12
+	VPERMILPD      $0x0c, Y12, Y12
+	VFMADD231PD    Y12, Y9, Y6
+	VFMADD231PD    Y12, Y10, Y7
+	VFMADD231PD    Y12, Y11, Y8
+	ADDQ           DI, SI
+	ADDQ           R9, R8
+	VBROADCASTF128 (SI), Y9
+	VBROADCASTF128 16(SI), Y10
+	VBROADCASTF128 32(SI), Y11
+	VBROADCASTF128 (R8), Y12
+	VPERMILPD      $0x0c, Y12, Y12
+	VFMADD231PD    Y12, Y9, Y0
+	VFMADD231PD    Y12, Y10, Y1
+	VFMADD231PD    Y12, Y11, Y2
+	VBROADCASTF128 16(R8), Y12
+	VPERMILPD      $0x0c, Y12, Y12
+	VFMADD231PD    Y12, Y9, Y3
+	VFMADD231PD    Y12, Y10, Y4
+	VFMADD231PD    Y12, Y11, Y5
+	VBROADCASTF128 32(R8), Y12
+	VPERMILPD      $0x0c, Y12, Y12
+	VFMADD231PD    Y12, Y9, Y6
+	VFMADD231PD    Y12, Y10, Y7
+	VFMADD231PD    Y12, Y11, Y8
+	ADDQ           DI, SI
+	ADDQ           R9, R8
+	ADDQ           $-1, R10
+	CMPQ           R10, $+0
+	JG             orders
+
+summed:
+	VMOVUPD     Y0, (AX)
+	VMOVUPD     Y1, 32(AX)
+	VMOVUPD     Y2, 64(AX)
+	VMOVUPD     Y3, 96(AX)
+	VMOVUPD     Y4, 128(AX)
+	VMOVUPD     Y5, 160(AX)
+	VMOVUPD     Y6, 192(AX)
+	VMOVUPD     Y7, 224(AX)
+	VMOVUPD     Y8, 256(AX)
+	VMULPD      Y0, Y0, Y0
+	VMULPD      Y1, Y1, Y1
+	VFMADD231PD Y2, Y2, Y0
+	VFMADD231PD Y3, Y3, Y1
+	VFMADD231PD Y4, Y4, Y0
+	VFMADD231PD Y5, Y5, Y1
+	VFMADD231PD Y6, Y6, Y0
+	VFMADD231PD Y7, Y7, Y1
+	VFMADD231PD Y8, Y8, Y0
+	VADDPD      Y1, Y0, Y0
+	VMOVUPD     (CX), Y1
+	VADDPD      Y1, Y0, Y0
+	VMOVUPD     Y0, (CX)
+	ADDQ        $+288, AX
+	ADDQ        $+1, BX
+	ADDQ        $-1, DX
+	CMPQ        DX, $+0
+	JG          degree
+	VZEROUPPER
+	RET
+
+// func triangleAVX2x4(dst []float64, a []float64, aLanes int, b []float64, bLanes int, lMax int, squares *[8]float64)
+// Requires: AVX, FMA3
+TEXT ·triangleAVX2x4(SB), NOSPLIT, $0-104
+	MOVQ dst_base+0(FP), AX
+	MOVQ squares+96(FP), CX
+	MOVQ lMax+88(FP), DX
+	MOVQ $+0, BX
+	MOVQ a_base+24(FP), SI
+	MOVQ aLanes+48(FP), DI
+	MOVQ b_base+56(FP), R8
+	MOVQ bLanes+80(FP), R9
+	SHLQ $0x03, DI
+	SHLQ $0x03, R9
+	ADDQ $+1, DX
+
+degree:
+	VBROADCASTF128 (SI), Y1
+	VBROADCASTF128 16(SI), Y2
+	VPERMILPD      $0x0c, Y1, Y3
+	VMULPD         Y3, Y1, Y0
+	VPERMILPD      $0x0c, Y2, Y3
+	VMULPD         Y3, Y1, Y1
+	VMULPD         Y3, Y2, Y2
+	ADDQ           DI, SI
+	ADDQ           R9, R8
+	CMPQ           BX, $+1
+	JL             summed
+	MOVQ           BX, R10
+
+orders:
+	VBROADCASTF128 (SI), Y3
+	VBROADCASTF128 16(SI), Y4
+	VPERMILPD      $0x0c, Y3, Y5
+	VFMADD231PD    Y5, Y3, Y0
+	VPERMILPD      $0x0c, Y4, Y5
+	VFMADD231PD    Y5, Y3, Y1
+	VFMADD231PD    Y5, Y4, Y2
+	ADDQ           DI, SI
+	ADDQ           R9, R8
+	VBROADCASTF128 (SI), Y3
+	VBROADCASTF128 16(SI), Y4
+	VPERMILPD      $0x0c, Y3, Y5
+	VFMADD231PD    Y5, Y3, Y0
+	VPERMILPD      $0x0c, Y4, Y5
+	VFMADD231PD    Y5, Y3, Y1
+	VFMADD231PD    Y5, Y4, Y2
+	ADDQ           DI, SI
+	ADDQ           R9, R8
+	ADDQ           $-1, R10
+	CMPQ           R10, $+0
+	JG             orders
+
+summed:
+	VMOVUPD     Y0, (AX)
+	VMOVUPD     Y1, 32(AX)
+	VMOVUPD     Y2, 64(AX)
+	VMULPD      Y0, Y0, Y0
+	VMULPD      Y1, Y1, Y3
+	VFMADD231PD Y2, Y2, Y0
+	VFMADD231PD Y1, Y1, Y3
+	VADDPD      Y3, Y0, Y0
+	VMOVUPD     (CX), Y3
+	VADDPD      Y3, Y0, Y0
+	VMOVUPD     Y0, (CX)
+	ADDQ        $+96, AX
+	ADDQ        $+1, BX
+	ADDQ        $-1, DX
+	CMPQ        DX, $+0
+	JG          degree
+	VZEROUPPER
+	RET
+
+// func triangleAVX2x6(dst []float64, a []float64, aLanes int, b []float64, bLanes int, lMax int, squares *[8]float64)
+// Requires: AVX, FMA3
+TEXT ·triangleAVX2x6(SB), NOSPLIT, $0-104
+	MOVQ dst_base+0(FP), AX
+	MOVQ squares+96(FP), CX
+	MOVQ lMax+88(FP), DX
+	MOVQ $+0, BX
+	MOVQ a_base+24(FP), SI
+	MOVQ aLanes+48(FP), DI
+	MOVQ b_base+56(FP), R8
+	MOVQ bLanes+80(FP), R9
+	SHLQ $0x03, DI
+	SHLQ $0x03, R9
+	ADDQ $+1, DX
+
+degree:
+	VBROADCASTF128 (SI), Y3
+	VBROADCASTF128 16(SI), Y4
+	VBROADCASTF128 32(SI), Y5
+	VPERMILPD      $0x0c, Y3, Y6
+	VMULPD         Y6, Y3, Y0
+	VPERMILPD      $0x0c, Y4, Y6
+	VMULPD         Y6, Y3, Y1
+	VMULPD         Y6, Y4, Y2
+	VPERMILPD      $0x0c, Y5, Y6
+	VMULPD         Y6, Y3, Y3
+	VMULPD         Y6, Y4, Y4
+	VMULPD         Y6, Y5, Y5
+	ADDQ           DI, SI
+	ADDQ           R9, R8
+	CMPQ           BX, $+1
+	JL             summed
+	MOVQ           BX, R10
+
+orders:
+	VBROADCASTF128 (SI), Y6
+	VBROADCASTF128 16(SI), Y7
+	VBROADCASTF128 32(SI), Y8
+	VPERMILPD      $0x0c, Y6, Y9
+	VFMADD231PD    Y9, Y6, Y0
+	VPERMILPD      $0x0c, Y7, Y9
+	VFMADD231PD    Y9, Y6, Y1
+	VFMADD231PD    Y9, Y7, Y2
+	VPERMILPD      $0x0c, Y8, Y9
+	VFMADD231PD    Y9, Y6, Y3
+	VFMADD231PD    Y9, Y7, Y4
+	VFMADD231PD    Y9, Y8, Y5
+	ADDQ           DI, SI
+	ADDQ           R9, R8
+	VBROADCASTF128 (SI), Y6
+	VBROADCASTF128 16(SI), Y7
+	VBROADCASTF128 32(SI), Y8
+	VPERMILPD      $0x0c, Y6, Y9
+	VFMADD231PD    Y9, Y6, Y0
+	VPERMILPD      $0x0c, Y7, Y9
+	VFMADD231PD    Y9, Y6, Y1
+	VFMADD231PD    Y9, Y7, Y2
+	VPERMILPD      $0x0c, Y8, Y9
+	VFMADD231PD    Y9, Y6, Y3
+	VFMADD231PD    Y9, Y7, Y4
+	VFMADD231PD    Y9, Y8, Y5
+	ADDQ           DI, SI
+	ADDQ           R9, R8
+	ADDQ           $-1, R10
+	CMPQ           R10, $+0
+	JG             orders
+
+summed:
+	VMOVUPD     Y0, (AX)
+	VMOVUPD     Y1, 32(AX)
+	VMOVUPD     Y2, 64(AX)
+	VMOVUPD     Y3, 96(AX)
+	VMOVUPD     Y4, 128(AX)
+	VMOVUPD     Y5, 160(AX)
+	VMULPD      Y0, Y0, Y0
+	VMULPD      Y1, Y1, Y6
+	VFMADD231PD Y2, Y2, Y0
+	VFMADD231PD Y3, Y3, Y6
+	VFMADD231PD Y4, Y4, Y0
+	VFMADD231PD Y5, Y5, Y6
+	VFMADD231PD Y1, Y1, Y0
+	VFMADD231PD Y3, Y3, Y6
+	VFMADD231PD Y4, Y4, Y0
+	VADDPD      Y6, Y0, Y0
+	VMOVUPD     (CX), Y6
+	VADDPD      Y6, Y0, Y0
+	VMOVUPD     Y0, (CX)
+	ADDQ        $+192, AX
+	ADDQ        $+1, BX
+	ADDQ        $-1, DX
+	CMPQ        DX, $+0
+	JG          degree
+	VZEROUPPER
+	RET
+
+// func triangleAVX2x8(dst []float64, a []float64, aLanes int, b []float64, bLanes int, lMax int, squares *[8]float64)
+// Requires: AVX, FMA3
+TEXT ·triangleAVX2x8(SB), NOSPLIT, $0-104
+	MOVQ dst_base+0(FP), AX
+	MOVQ squares+96(FP), CX
+	MOVQ lMax+88(FP), DX
+	MOVQ $+0, BX
+	MOVQ a_base+24(FP), SI
+	MOVQ aLanes+48(FP), DI
+	MOVQ b_base+56(FP), R8
+	MOVQ bLanes+80(FP), R9
+	SHLQ $0x03, DI
+	SHLQ $0x03, R9
+	ADDQ $+1, DX
+
+degree:
+	VBROADCASTF128 (SI), Y6
+	VBROADCASTF128 16(SI), Y7
+	VBROADCASTF128 32(SI), Y8
+	VBROADCASTF128 48(SI), Y9
+	VPERMILPD      $0x0c, Y6, Y10
+	VMULPD         Y10, Y6, Y0
+	VPERMILPD      $0x0c, Y7, Y10
+	VMULPD         Y10, Y6, Y1
+	VMULPD         Y10, Y7, Y2
+	VPERMILPD      $0x0c, Y8, Y10
+	VMULPD         Y10, Y6, Y3
+	VMULPD         Y10, Y7, Y4
+	VMULPD         Y10, Y8, Y5
+	VPERMILPD      $0x0c, Y9, Y10
+	VMULPD         Y10, Y6, Y6
+	VMULPD         Y10, Y7, Y7
+	VMULPD         Y10, Y8, Y8
+	VMULPD         Y10, Y9, Y9
+	ADDQ           DI, SI
+	ADDQ           R9, R8
+	CMPQ           BX, $+1
+	JL             summed
+	MOVQ           BX, R10
+
+orders:
+	VBROADCASTF128 (SI), Y10
+	VBROADCASTF128 16(SI), Y11
+	VBROADCASTF128 32(SI), Y12
+	VBROADCASTF128 48(SI), Y13
+	VPERMILPD      $0x0c, Y10, Y14
+	VFMADD231PD    Y14, Y10, Y0
+	VPERMILPD      $0x0c, Y11, Y14
+	VFMADD231PD    Y14, Y10, Y1
+	VFMADD231PD    Y14, Y11, Y2
+	VPERMILPD      $0x0c, Y12, Y14
+	VFMADD231PD    Y14, Y10, Y3
+	VFMADD231PD    Y14, Y11, Y4
+	VFMADD231PD    Y14, Y12, Y5
+	VPERMILPD      $0x0c, Y13, Y14
+	VFMADD231PD    Y14, Y10, Y6
+	VFMADD231PD    Y14, Y11, Y7
+	VFMADD231PD    Y14, Y12, Y8
+	VFMADD231PD    Y14, Y13, Y9
+	ADDQ           DI, SI
+	ADDQ           R9, R8
+	VBROADCASTF128 (SI), Y10
+	VBROADCASTF128 16(SI), Y11
+	VBROADCASTF128 32(SI), Y12
+	VBROADCASTF128 48(SI), Y13
+	VPERMILPD      $0x0c, Y10, Y14
+	VFMADD231PD    Y14, Y10, Y0
+	VPERMILPD      $0x0c, Y11, Y14
+	VFMADD231PD    Y14, Y10, Y1
+	VFMADD231PD    Y14, Y11, Y2
+	VPERMILPD      $0x0c, Y12, Y14
+	VFMADD231PD    Y14, Y10, Y3
+	VFMADD231PD    Y14, Y11, Y4
+	VFMADD231PD    Y14, Y12, Y5
+	VPERMILPD      $0x0c, Y13, Y14
+	VFMADD231PD    Y14, Y10, Y6
+	VFMADD231PD    Y14, Y11, Y7
+	VFMADD231PD    Y14, Y12, Y8
+	VFMADD231PD    Y14, Y13, Y9
+	ADDQ           DI, SI
+	ADDQ           R9, R8
+	ADDQ           $-1, R10
+	CMPQ           R10, $+0
+	JG             orders
+
+summed:
+	VMOVUPD     Y0, (AX)
+	VMOVUPD     Y1, 32(AX)
+	VMOVUPD     Y2, 64(AX)
+	VMOVUPD     Y3, 96(AX)
+	VMOVUPD     Y4, 128(AX)
+	VMOVUPD     Y5, 160(AX)
+	VMOVUPD     Y6, 192(AX)
+	VMOVUPD     Y7, 224(AX)
+	VMOVUPD     Y8, 256(AX)
+	VMOVUPD     Y9, 288(AX)
+	VMULPD      Y0, Y0, Y0
+	VMULPD      Y1, Y1, Y10
+	VFMADD231PD Y2, Y2, Y0
+	VFMADD231PD Y3, Y3, Y10
+	VFMADD231PD Y4, Y4, Y0
+	VFMADD231PD Y5, Y5, Y10
+	VFMADD231PD Y6, Y6, Y0
+	VFMADD231PD Y7, Y7, Y10
+	VFMADD231PD Y8, Y8, Y0
+	VFMADD231PD Y9, Y9, Y10
+	VFMADD231PD Y1, Y1, Y0
+	VFMADD231PD Y3, Y3, Y10
+	VFMADD231PD Y4, Y4, Y0
+	VFMADD231PD Y6, Y6, Y10
+	VFMADD231PD Y7, Y7, Y0
+	VFMADD231PD Y8, Y8, Y10
+	VADDPD      Y10, Y0, Y0
+	VMOVUPD     (CX), Y10
+	VADDPD      Y10, Y0, Y0
+	VMOVUPD     Y0, (CX)
+	ADDQ        $+320, AX
+	ADDQ        $+1, BX
+	ADDQ        $-1, DX
+	CMPQ        DX, $+0
+	JG          degree
+	VZEROUPPER
+	RET
+
+// func productAVX512x8x8(dst []float64, a []float64, aLanes int, b []float64, bLanes int, lMax int, squares *[8]float64)
+// Requires: AVX, AVX512DQ, AVX512F
+TEXT ·productAVX512x8x8(SB), NOSPLIT, $0-104
+	MOVQ dst_base+0(FP), AX
+	MOVQ squares+96(FP), CX
+	MOVQ lMax+88(FP), DX
+	MOVQ $+0, BX
+	MOVQ a_base+24(FP), SI
+	MOVQ aLanes+48(FP), DI
+	MOVQ b_base+56(FP), R8
+	MOVQ bLanes+80(FP), R9
+	SHLQ $0x03, DI
+	SHLQ $0x03, R9
+	ADDQ $+1, DX
+
+degree:
+	VMOVUPD          (SI), Z8
+	VXORPD           Z0, Z0, Z0
+	VFMADD231PD.BCST (R8), Z8, Z0
+	VXORPD           Z1, Z1, Z1
+	VFMADD231PD.BCST 8(R8), Z8, Z1
+	VXORPD           Z2, Z2, Z2
+	VFMADD231PD.BCST 16(R8), Z8, Z2
+	VXORPD           Z3, Z3, Z3
+	VFMADD231PD.BCST 24(R8), Z8, Z3
+	VXORPD           Z4, Z4, Z4
+	VFMADD231PD.BCST 32(R8), Z8, Z4
+	VXORPD           Z5, Z5, Z5
+	VFMADD231PD.BCST 40(R8), Z8, Z5
+	VXORPD           Z6, Z6, Z6
+	VFMADD231PD.BCST 48(R8), Z8, Z6
+	VXORPD           Z7, Z7, Z7
+	VFMADD231PD.BCST 56(R8), Z8, Z7
+	ADDQ             DI, SI
+	ADDQ             R9, R8
+	CMPQ             BX, $+1
+	JL               summed
+	MOVQ             BX, R10
+
+orders:
+	VMOVUPD          (SI), Z8
+	VFMADD231PD.BCST (R8), Z8, Z0
+	VFMADD231PD.BCST 8(R8), Z8, Z1
+	VFMADD231PD.BCST 16(R8), Z8, Z2
+	VFMADD231PD.BCST 24(R8), Z8, Z3
+	VFMADD231PD.BCST 32(R8), Z8, Z4
+	VFMADD231PD.BCST 40(R8), Z8, Z5
+	VFMADD231PD.BCST 48(R8), Z8, Z6
+	VFMADD231PD.BCST 56(R8), Z8, Z7
+	ADDQ             DI, SI
+	ADDQ             R9, R8
+	VMOVUPD          (SI), Z8
+	VFMADD231PD.BCST (R8), Z8, Z0
+	VFMADD231PD.BCST 8(R8), Z8, Z1
+	VFMADD231PD.BCST 16(R8), Z8, Z2
+	VFMADD231PD.BCST 24(R8), Z8, Z3
+	VFMADD231PD.BCST 32(R8), Z8, Z4
+	VFMADD231PD.BCST 40(R8), Z8, Z5
+	VFMADD231PD.BCST 48(R8), Z8, Z6
+	VFMADD231PD.BCST 56(R8), Z8, Z7
+	ADDQ             DI, SI
+	ADDQ             R9, R8
+	ADDQ             $-1, R10
+	CMPQ             R10, $+0
+	JG               orders
+
+summed:
+	VMOVUPD     Z0, (AX)
+	VMOVUPD     Z1, 64(AX)
+	VMOVUPD     Z2, 128(AX)
+	VMOVUPD     Z3, 192(AX)
+	VMOVUPD     Z4, 256(AX)
+	VMOVUPD     Z5, 320(AX)
+	VMOVUPD     Z6, 384(AX)
+	VMOVUPD     Z7, 448(AX)
+	VMULPD      Z0, Z0, Z0
+	VMULPD      Z1, Z1, Z1
+	VFMADD231PD Z2, Z2, Z0
+	VFMADD231PD Z3, Z3, Z1
+	VFMADD231PD Z4, Z4, Z0
+	VFMADD231PD Z5, Z5, Z1
+	VFMADD231PD Z6, Z6, Z0
+	VFMADD231PD Z7, Z7, Z1
+	VADDPD      Z1, Z0, Z0
+	VMOVUPD     (CX), Z1
+	VADDPD      Z1, Z0, Z0
+	VMOVUPD     Z0, (CX)
+	ADDQ        $+512, AX
+	ADDQ        $+1, BX
+	ADDQ        $-1, DX
+	CMPQ        DX, $+0
+	JG          degree
 	VZEROUPPER
 	RET

@@ -40,19 +40,17 @@ type RadialScaling struct {
 }
 
 func (s *RadialScaling) at(r float64) float64 {
-	return s.Rate / (s.Rate + power(r/s.Scale, s.Exponent))
+	// A logarithm and an exponential take half the time of math.Pow.
+	return s.Rate / (s.Rate + math.Exp(s.Exponent*math.Log(r/s.Scale)))
 }
 
-// power is math.Pow, but several times as fast for the usual small whole exponents.
-func power(x, exponent float64) float64 {
-	if exponent > 16 || exponent != math.Trunc(exponent) {
-		return math.Pow(x, exponent)
+// wholeExponent returns the exponent if it is one of the usual small whole
+// numbers, which the vector kernels take, and else 0.
+func (s *RadialScaling) wholeExponent() int {
+	if s == nil || s.Exponent > 16 || s.Exponent != math.Trunc(s.Exponent) {
+		return 0
 	}
-	result := 1.0
-	for range int(exponent) {
-		result *= x
-	}
-	return result
+	return int(s.Exponent)
 }
 
 const (

@@ -24,6 +24,7 @@ type Calculator struct {
 
 	kernels    kernelSet
 	strips     []strip
+	expanders  []expandKernel // by strip
 	table      *table
 	fade       fade
 	recurrence []float64
@@ -54,8 +55,8 @@ func newCalculator(o Options, kernels kernelSet) (*Calculator, error) {
 		options:    o,
 		species:    slices.Compact(slices.Sorted(slices.Values(o.Species))),
 		kernels:    kernels,
-		strips:     kernels.strips(o.NMax),
-		fade:       newFade(o.Cutoff, o.Smoothing),
+		strips:     newStrips(o.NMax),
+		fade:       newFade(o.Cutoff, o.Smoothing, o.RadialScaling),
 		recurrence: recurrence(o.LMax),
 	}
 	for e := range c.speciesIndex {
@@ -76,6 +77,7 @@ func newCalculator(o Options, kernels kernelSet) (*Calculator, error) {
 	c.nothing, c.centerAlone = aligned(c.expansionSize()), aligned(c.expansionSize())
 	y00 := c.recurrence[0]
 	for _, s := range c.strips {
+		c.expanders = append(c.expanders, kernels.expand[s.lanes])
 		addScaledPlain(c.centerAlone[s.first*c.harmonicCount():], c.table.center[s.first:][:s.count], o.CenterWeight*y00)
 	}
 	c.layOut()
@@ -89,7 +91,7 @@ func (c *Calculator) harmonicCount() int { return (c.options.LMax + 1) * (c.opti
 // expansionSize is the room for the coefficients of one element, in whole wide
 // vectors.
 func (c *Calculator) expansionSize() int {
-	return (paddedWidth(c.strips)*c.harmonicCount() + wide - 1) / wide * wide
+	return roundUp(paddedWidth(c.strips)*c.harmonicCount(), wide)
 }
 
 // Centers returns the indices of the atoms that are centres.

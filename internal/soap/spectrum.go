@@ -58,7 +58,7 @@ func (w *workspace) multiply(p part, first, second []float64) int {
 		if t.twice {
 			squares = &w.squares[1]
 		}
-		t.product(w.spectrum[p.start+t.start:], left[t.left:], t.leftLanes, right[t.right:], w.options.LMax, squares)
+		t.product(w.spectrum[p.start+t.start:], left[t.left:], t.leftLanes, right[t.right:], t.rightLanes, w.options.LMax, squares)
 	}
 	w.parts = append(w.parts, p)
 	return p.start + plan.size

@@ -3,52 +3,64 @@
 package soap
 
 //go:noescape
-func harmonicsAVX2(dst []float64, r []float64, x []float64, y []float64, z []float64, weight []float64, fade *[13]float64, recurrence []float64, lMax int)
+func directionsAVX2(r []float64, weight []float64, x []float64, y []float64, z []float64, fade *[15]float64, exponent int)
 
 //go:noescape
-func expandAVX2(dst []float64, src []float64, terms []struct {
+func harmonicsAVX2(dst []float64, weight []float64, x []float64, y []float64, z []float64, recurrence []float64, lMax int)
+
+//go:noescape
+func expandAVX2x8(dst []float64, src []float64, terms []struct {
 	harmonics int
 	piece     int
 	argument  float64
 }, harmonics []float64, table []float64, lMax int)
-
-//go:noescape
-func productAVX2x2(dst []float64, a []float64, aLanes int, b []float64, lMax int, squares *[8]float64)
-
-//go:noescape
-func productAVX2x4(dst []float64, a []float64, aLanes int, b []float64, lMax int, squares *[8]float64)
 
 //go:noescape
 func addScaledAVX2(dst []float64, src []float64, factor float64)
 
 //go:noescape
-func harmonicsAVX512(dst []float64, r []float64, x []float64, y []float64, z []float64, weight []float64, fade *[13]float64, recurrence []float64, lMax int)
+func directionsAVX512(r []float64, weight []float64, x []float64, y []float64, z []float64, fade *[15]float64, exponent int)
 
 //go:noescape
-func expandAVX512(dst []float64, src []float64, terms []struct {
+func harmonicsAVX512(dst []float64, weight []float64, x []float64, y []float64, z []float64, recurrence []float64, lMax int)
+
+//go:noescape
+func expandAVX512x8(dst []float64, src []float64, terms []struct {
 	harmonics int
 	piece     int
 	argument  float64
 }, harmonics []float64, table []float64, lMax int)
-
-//go:noescape
-func productAVX512x2(dst []float64, a []float64, aLanes int, b []float64, lMax int, squares *[8]float64)
-
-//go:noescape
-func productAVX512x4(dst []float64, a []float64, aLanes int, b []float64, lMax int, squares *[8]float64)
-
-//go:noescape
-func productAVX512x6(dst []float64, a []float64, aLanes int, b []float64, lMax int, squares *[8]float64)
-
-//go:noescape
-func productAVX512x8(dst []float64, a []float64, aLanes int, b []float64, lMax int, squares *[8]float64)
 
 //go:noescape
 func addScaledAVX512(dst []float64, src []float64, factor float64)
 
 //go:noescape
-func expandAVX2BesideWide(dst []float64, src []float64, terms []struct {
+func expandAVX2x4(dst []float64, src []float64, terms []struct {
 	harmonics int
 	piece     int
 	argument  float64
 }, harmonics []float64, table []float64, lMax int)
+
+//go:noescape
+func productAVX2x4x4(dst []float64, a []float64, aLanes int, b []float64, bLanes int, lMax int, squares *[8]float64)
+
+//go:noescape
+func productAVX2x4x6(dst []float64, a []float64, aLanes int, b []float64, bLanes int, lMax int, squares *[8]float64)
+
+//go:noescape
+func productAVX2x4x8(dst []float64, a []float64, aLanes int, b []float64, bLanes int, lMax int, squares *[8]float64)
+
+//go:noescape
+func productAVX2x6x6(dst []float64, a []float64, aLanes int, b []float64, bLanes int, lMax int, squares *[8]float64)
+
+//go:noescape
+func triangleAVX2x4(dst []float64, a []float64, aLanes int, b []float64, bLanes int, lMax int, squares *[8]float64)
+
+//go:noescape
+func triangleAVX2x6(dst []float64, a []float64, aLanes int, b []float64, bLanes int, lMax int, squares *[8]float64)
+
+//go:noescape
+func triangleAVX2x8(dst []float64, a []float64, aLanes int, b []float64, bLanes int, lMax int, squares *[8]float64)
+
+//go:noescape
+func productAVX512x8x8(dst []float64, a []float64, aLanes int, b []float64, bLanes int, lMax int, squares *[8]float64)

@@ -3,20 +3,45 @@
 package soap
 
 //go:noescape
-func harmonicsNEON(dst []float64, r []float64, x []float64, y []float64, z []float64, weight []float64, fade *[13]float64, recurrence []float64, lMax int)
+func directionsNEON(r []float64, weight []float64, x []float64, y []float64, z []float64, fade *[15]float64, exponent int)
 
 //go:noescape
-func expandNEON(dst []float64, src []float64, terms []struct {
+func harmonicsNEON(dst []float64, weight []float64, x []float64, y []float64, z []float64, recurrence []float64, lMax int)
+
+//go:noescape
+func expandNEONx8(dst []float64, src []float64, terms []struct {
 	harmonics int
 	piece     int
 	argument  float64
 }, harmonics []float64, table []float64, lMax int)
 
 //go:noescape
-func productNEONx2(dst []float64, a []float64, aLanes int, b []float64, lMax int, squares *[8]float64)
-
-//go:noescape
-func productNEONx4(dst []float64, a []float64, aLanes int, b []float64, lMax int, squares *[8]float64)
-
-//go:noescape
 func addScaledNEON(dst []float64, src []float64, factor float64)
+
+//go:noescape
+func expandNEONx4(dst []float64, src []float64, terms []struct {
+	harmonics int
+	piece     int
+	argument  float64
+}, harmonics []float64, table []float64, lMax int)
+
+//go:noescape
+func productNEONx4x4(dst []float64, a []float64, aLanes int, b []float64, bLanes int, lMax int, squares *[8]float64)
+
+//go:noescape
+func productNEONx4x6(dst []float64, a []float64, aLanes int, b []float64, bLanes int, lMax int, squares *[8]float64)
+
+//go:noescape
+func productNEONx4x8(dst []float64, a []float64, aLanes int, b []float64, bLanes int, lMax int, squares *[8]float64)
+
+//go:noescape
+func productNEONx6x6(dst []float64, a []float64, aLanes int, b []float64, bLanes int, lMax int, squares *[8]float64)
+
+//go:noescape
+func triangleNEONx4(dst []float64, a []float64, aLanes int, b []float64, bLanes int, lMax int, squares *[8]float64)
+
+//go:noescape
+func triangleNEONx6(dst []float64, a []float64, aLanes int, b []float64, bLanes int, lMax int, squares *[8]float64)
+
+//go:noescape
+func triangleNEONx8(dst []float64, a []float64, aLanes int, b []float64, bLanes int, lMax int, squares *[8]float64)

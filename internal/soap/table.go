@@ -2,6 +2,7 @@ package soap
 
 import (
 	"math"
+	"slices"
 
 	"soapmap/internal/base/parallel"
 )
@@ -9,20 +10,27 @@ import (
 const (
 	// order is the number of coefficients of each piece of the table.
 	order = 6
-	// The integrals are smooth on the scale of σ, so that sets the pieces' length.
-	piecesPerSigma       = 4
-	minPieces, maxPieces = 32, 1024
+	// piecesPerScale is the number of pieces in the length on which the integrals change.
+	piecesPerScale = 4
+	// Pieces are made of equal steps, so that a distance finds its own at once.
+	stepsPerSigma        = 16
+	minSteps, maxSteps   = 128, 4096
+	minPieces, maxPieces = 16, 1024
 )
 
-// table holds I_nl(d) / (2l+1)^¼ as polynomials on equal pieces of [0, cutoff].
-// The divisor gives each product of two coefficients the power spectrum's
-// 1/√(2l+1).
+// table holds I_nl(d) / (2l+1)^¼ as polynomials on pieces of [0, cutoff]. The
+// divisor gives each product of two coefficients the power spectrum's 1/√(2l+1).
 type table struct {
-	pieces       int
-	density      float64   // pieces per Å
-	pieceSize    int       // coefficients in a piece
+	density      float64   // steps per Å
+	steps        []piece   // the piece that each lies in; the last is for the cutoff itself
 	coefficients []float64 // by piece, strip, l, falling power and lane
 	center       []float64 // the value at d = 0 and l = 0, by n
+}
+
+// piece is a range of distances. Its polynomials take (d - origin)·perLength.
+type piece struct {
+	start             int // among the coefficients
+	origin, perLength float64
 }
 
 func newTable(o *Options, strips []strip) (*table, error) {
@@ -30,25 +38,21 @@ func newTable(o *Options, strips []strip) (*table, error) {
 	if err != nil {
 		return nil, err
 	}
-	t := &table{
-		pieces:    min(max(int(math.Ceil(piecesPerSigma*o.Cutoff/o.Sigma)), minPieces), maxPieces),
-		pieceSize: paddedWidth(strips) * (o.LMax + 1) * order,
-		center:    make([]float64, o.NMax),
-	}
-	t.density = float64(t.pieces) / o.Cutoff
-	t.coefficients = aligned(t.pieces * t.pieceSize)
+	t, size := &table{center: make([]float64, o.NMax)}, paddedWidth(strips)*(o.LMax+1)*order
+	pieces := t.divide(o, b.widths[0], size)
+	t.coefficients = aligned(len(pieces) * size)
 	b.integrals(t.center, 0, o.Sigma, 0)
 
 	nodes, lagrange := interpolation()
-	parallel.For(t.pieces, func(_, piece int) {
-		values := make([]float64, o.NMax)
+	parallel.For(len(pieces), func(_, i int) {
+		p, values := pieces[i], make([]float64, o.NMax)
 		for l := range o.LMax + 1 {
 			factor := math.Pow(float64(2*l+1), -0.25)
-			for i, node := range nodes {
-				b.integrals(values, l, o.Sigma, (float64(piece)+node)/t.density)
+			for j, node := range nodes {
+				b.integrals(values, l, o.Sigma, p.origin+node/p.perLength)
 				for _, s := range strips {
-					polynomial := t.coefficients[piece*t.pieceSize+(s.first*(o.LMax+1)+l*s.lanes)*order:]
-					for k, weight := range lagrange[i] {
+					polynomial := t.coefficients[p.start+(s.first*(o.LMax+1)+l*s.lanes)*order:]
+					for k, weight := range lagrange[j] {
 						addScaledPlain(polynomial[k*s.lanes:], values[s.first:][:s.count], factor*weight)
 					}
 				}
@@ -58,12 +62,30 @@ func newTable(o *Options, strips []strip) (*table, error) {
 	return t, nil
 }
 
+// divide sets the steps, and returns the pieces, each of which has size
+// coefficients. An integral is an orbital blurred by σ. It changes on the scale of
+// σ near the centre, where the orbitals have a cusp, and further out on that of the
+// narrowest blurred orbital. Long pieces there, where most neighbours are, keep
+// the table in the cache.
+func (t *table) divide(o *Options, narrowest float64, size int) (pieces []piece) {
+	steps := min(max(int(math.Ceil(stepsPerSigma*o.Cutoff/o.Sigma)), minSteps), maxSteps)
+	t.density = float64(steps) / o.Cutoff
+	for len(t.steps) < steps {
+		origin := float64(len(t.steps)) / t.density
+		scale := min(max(0.75*o.Sigma, origin/4), 0.75*math.Hypot(o.Sigma, narrowest))
+		count := max(min(int(scale/piecesPerScale*t.density+0.5), steps/minPieces), (steps+maxPieces-1)/maxPieces)
+		p := piece{len(pieces) * size, origin, t.density / float64(count)}
+		pieces, t.steps = append(pieces, p), append(t.steps, slices.Repeat([]piece{p}, count)...)
+	}
+	t.steps = append(t.steps, pieces[len(pieces)-1])
+	return pieces
+}
+
 // locate returns where the piece that holds distance d starts among the
 // coefficients, and the argument of its polynomials.
 func (t *table) locate(d float64) (start int, argument float64) {
-	position := d * t.density
-	piece := min(int(position), t.pieces-1)
-	return piece * t.pieceSize, position - float64(piece)
+	p := &t.steps[int(d*t.density)]
+	return p.start, (d - p.origin) * p.perLength
 }
 
 // interpolation returns the Chebyshev points of [0, 1] and their Lagrange

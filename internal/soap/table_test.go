@@ -67,14 +67,15 @@ func TestTheTableFollowsTheIntegrals(t *testing.T) {
 		{Cutoff: 4, Sigma: 0.3, NMax: 6, LMax: 6},
 		{Cutoff: 6, Sigma: 0.5, NMax: 12, LMax: 9},
 		{Cutoff: 3, Sigma: 0.3, NMax: 16, LMax: 2},
+		{Cutoff: 6, Sigma: 0.2, NMax: 2, LMax: 14},
+		{Cutoff: 8, Sigma: 0.1, NMax: 10, LMax: 4},
 		{Cutoff: 3, Sigma: 4, NMax: 4, LMax: 2},
 		{Cutoff: 9, Sigma: 0.005, NMax: 8, LMax: 2},
 	} {
-		kernels := plainKernels(narrow)
-		strips, b := kernels.strips(o.NMax), must(newBasis(o.Cutoff, o.NMax))
+		strips, b := newStrips(o.NMax), must(newBasis(o.Cutoff, o.NMax))
 		table, want := must(newTable(&o, strips)), make([]float64, o.NMax)
 		var worst float64
-		for d := o.Cutoff; d > 0.3; d -= 0.0731 {
+		for d := o.Cutoff; d > 0.3; d -= 0.0231 {
 			start, argument := table.locate(d)
 			b.integrals(want, 0, o.Sigma, d)
 			scale := floats.Norm(want, 2)
@@ -82,8 +83,9 @@ func TestTheTableFollowsTheIntegrals(t *testing.T) {
 				b.integrals(want, l, o.Sigma, d)
 				for n := range o.NMax {
 					var got float64
+					s := strips[n/wide]
 					for k := range order {
-						got = got*argument + table.coefficients[start+((n/narrow*(o.LMax+1)+l)*order+k)*narrow+n%narrow]
+						got = got*argument + table.coefficients[start+s.first*(o.LMax+1)*order+(l*order+k)*s.lanes+n%wide]
 					}
 					worst = max(worst, math.Abs(got*math.Pow(float64(2*l+1), 0.25)-want[n])/scale)
 				}

@@ -11,20 +11,16 @@ const (
 	batch = 4
 )
 
-// expand writes the kernel for harmonics in groups of a size. Its loops depend on
+// expand writes the kernel for a strip of so many lanes. Its loops depend on
 // lMax alone, so the processor predicts them however many neighbours there are.
-func expand(m machine, group int) {
-	name := "expand" + m.name()
-	if group != m.lanes() {
-		name += "BesideWide"
-	}
-	m.begin(name, "dst []float64, src []float64, terms []struct{harmonics int; piece int; argument float64}, "+
+func expand(m machine, lanes int) {
+	m.begin(fmt.Sprintf("expand%sx%d", m.name(), lanes), "dst []float64, src []float64, terms []struct{harmonics int; piece int; argument float64}, "+
 		"harmonics []float64, table []float64, lMax int")
 	m.label("next")
 	for size := batch; size > 0; size-- {
 		m.scope(func() {
 			m.jumpIf(m.argument("terms_len"), less, size, fmt.Sprint("below", size))
-			addTerms(m, size, group)
+			addTerms(m, size, lanes)
 			if size == batch {
 				m.jump("next")
 			} else {
@@ -37,9 +33,12 @@ func expand(m machine, group int) {
 }
 
 // addTerms takes n terms off the list, and leaves src pointing at dst.
-func addTerms(m machine, n, group int) {
-	size := m.lanes() * word
-	arguments, radial, sum := vectors(m, n), vectors(m, n), m.newVector()
+func addTerms(m machine, n, lanes int) {
+	size, parts := lanes*word, lanes/m.lanes()
+	arguments, sums, radial := vectors(m, n), vectors(m, parts), make([][]vector, n)
+	for j := range radial {
+		radial[j] = vectors(m, parts)
+	}
 	harmonics, pieces := make([]integer, n), make([]integer, n)
 	terms, count := m.argument("terms_base"), m.argument("terms_len")
 	m.increase(count, -n)
@@ -63,19 +62,30 @@ func addTerms(m machine, n, group int) {
 	degrees := m.argument("lMax")
 	m.increase(degrees, 1)
 	repeat(m, fmt.Sprint("degree", n), degrees, 1, func() {
-		for j, piece := range pieces {
-			m.load(radial[j], at(piece, 0))
-			for k := 1; k < order; k++ {
-				m.horner(radial[j], arguments[j], at(piece, k*size))
+		for k := range order {
+			for j, piece := range pieces {
+				for p, value := range radial[j] {
+					if coefficient := at(piece, k*size+p*m.lanes()*word); k == 0 {
+						m.load(value, coefficient)
+					} else {
+						m.horner(value, arguments[j], coefficient)
+					}
+				}
 			}
+		}
+		for _, piece := range pieces {
 			m.increase(piece, order*size)
 		}
 		repeat(m, fmt.Sprint("order", n), m.clone(orders), 1, func() {
-			m.load(sum, address{base: src, index: offset, scale: 1})
-			for j := range n {
-				m.multiplyAddSplat(sum, radial[j], address{base: harmonics[j], index: offset, scale: group / m.lanes()})
+			for p, sum := range sums {
+				m.load(sum, address{src, offset, 1, p * m.lanes() * word})
 			}
-			m.store(address{base: dst, index: offset, scale: 1}, sum)
+			for j := range n {
+				m.multiplyAddSplat(sums, radial[j], address{base: harmonics[j], index: offset, scale: wide / lanes})
+			}
+			for p, sum := range sums {
+				m.store(address{dst, offset, 1, p * m.lanes() * word}, sum)
+			}
 			m.increase(offset, size)
 		})
 		m.increase(orders, 2)

@@ -2,8 +2,12 @@ package main
 
 import "strings"
 
-// word is the size of a float64 or an int in bytes.
-const word = 8
+const (
+	// word is the size of a float64 or an int in bytes.
+	word = 8
+	// The lanes of a strip of coefficients. Harmonics come in wide groups.
+	narrow, wide = 4, 8
+)
 
 type (
 	integer int // a general register; none is 0
@@ -63,12 +67,14 @@ type machine interface {
 	zero(dst vector)
 	move(dst, src vector)
 	load(dst vector, from address)
-	splat(dst vector, from address) // one number into all lanes
+	splat(dst vector, from address)     // one number into all lanes
+	splatPair(dst vector, from address) // two numbers, as a b a b
+	spread(dst, pair vector)            // a b a b into a a b b
 	store(to address, src vector)
 	compute(dst, a vector, op operation, b vector)
 	root(dst, src vector)
-	multiplyAddSplat(dst, a vector, b address) // dst += a·splat(b)
-	horner(dst, x vector, c address)           // dst = dst·x + load(c)
+	multiplyAddSplat(dst, a []vector, b address) // dst[i] += a[i]·splat(b)
+	horner(dst, x vector, c address)             // dst = dst·x + load(c)
 }
 
 func vectors(m machine, n int) []vector {

@@ -15,15 +15,20 @@ import (
 
 func main() {
 	var arm neon
-	for _, m := range []machine{&x86{width: 4}, &arm, &x86{width: 8}} {
+	avx2, avx512 := &x86{width: narrow}, &x86{width: wide}
+	for _, m := range []machine{avx2, &arm, avx512} {
+		directions(m)
 		harmonics(m)
-		expand(m, m.lanes())
-		for rows := 2; rows <= m.lanes(); rows += 2 {
-			product(m, rows)
-		}
+		expand(m, wide)
 		addScaled(m)
 	}
-	expand(&x86{width: 4}, 8) // a narrow last strip beside wide ones
+	for _, m := range []machine{avx2, &arm} {
+		expand(m, narrow)
+		for _, t := range tiles {
+			product(m, t)
+		}
+	}
+	productByColumns(avx512)
 	build.Generate()
 
 	for name, text := range arm.files() {

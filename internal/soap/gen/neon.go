@@ -129,6 +129,17 @@ func (n *neon) store(to address, src vector) {
 
 func (n *neon) splat(dst vector, from address) { n.splatFrom(dst, n.memory(from)) }
 
+func (n *neon) splatPair(dst vector, from address) {
+	n.op("FMOVQ %s, F%d", n.memory(from), 2*dst)
+	n.op("VMOV V%d.B16, V%d.B16", 2*dst, 2*dst+1)
+}
+
+func (n *neon) spread(dst, pair vector) {
+	for half := range vector(2) {
+		n.op("VDUP V%d.D[%d], V%d.D2", 2*pair+half, half, 2*dst+half)
+	}
+}
+
 func (n *neon) splatFrom(dst vector, place string) {
 	n.op("FMOVD %s, F%d", place, 2*dst)
 	n.halves(fmt.Sprintf("VDUP V%d.D[0], V%%d.D2", 2*dst), dst)
@@ -165,9 +176,11 @@ func (n *neon) compute(dst, a vector, op operation, b vector) { n.encode(encodin
 
 func (n *neon) root(dst, src vector) { n.encode(squareRoot, dst, src) }
 
-func (n *neon) multiplyAddSplat(dst, a vector, b address) {
+func (n *neon) multiplyAddSplat(dst, a []vector, b address) {
 	n.op("FMOVD %s, F%d", n.memory(b), 2*scratch)
-	n.encode(multiplyAddByScalar, dst, a)
+	for i := range dst {
+		n.encode(multiplyAddByScalar, dst[i], a[i])
+	}
 }
 
 func (n *neon) horner(dst, x vector, c address) {

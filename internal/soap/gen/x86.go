@@ -88,6 +88,14 @@ func (x *x86) load(dst vector, from address) { build.VMOVUPD(x.memory(from), x.v
 
 func (x *x86) splat(dst vector, from address) { build.VBROADCASTSD(x.memory(from), x.vectors[dst]) }
 
+func (x *x86) splatPair(dst vector, from address) {
+	build.VBROADCASTF128(x.memory(from), x.vectors[dst])
+}
+
+func (x *x86) spread(dst, pair vector) {
+	build.VPERMILPD(operand.Imm(0b1100), x.vectors[pair], x.vectors[dst])
+}
+
 func (x *x86) store(to address, src vector) { build.VMOVUPD(x.vectors[src], x.memory(to)) }
 
 func (x *x86) compute(dst, a vector, op operation, b vector) {
@@ -99,14 +107,16 @@ func (x *x86) compute(dst, a vector, op operation, b vector) {
 
 func (x *x86) root(dst, src vector) { build.VSQRTPD(x.vectors[src], x.vectors[dst]) }
 
-func (x *x86) multiplyAddSplat(dst, a vector, b address) {
-	if x.width == 8 {
-		build.VFMADD231PD_BCST(x.memory(b), x.vectors[a], x.vectors[dst])
+func (x *x86) multiplyAddSplat(dst, a []vector, b address) {
+	if x.width == wide && len(dst) == 1 {
+		build.VFMADD231PD_BCST(x.memory(b), x.vectors[a[0]], x.vectors[dst[0]])
 		return
 	}
 	factor := x.newVector()
 	x.splat(factor, b)
-	x.compute(dst, a, multiplyAdd, factor)
+	for i := range dst {
+		x.compute(dst[i], a[i], multiplyAdd, factor)
+	}
 }
 
 func (x *x86) horner(dst, argument vector, c address) {
