@@ -52,7 +52,7 @@ Exit codes: 0 on success, 2 for bad usage, config or input, 1 otherwise.`,
 
 	cobra.EnableCommandSorting = false
 	root.AddCommand(a.mapCommand(), a.runCommand(), a.initCommand(), a.inspectCommand(), a.projectCommand(), a.selectCommand(),
-		a.compareCommand(), a.featurizeCommand(), a.shardCommand(), a.cacheCommand(), a.schemaCommand())
+		a.compareCommand(), a.featurizeCommand(), a.shardCommand(), a.cacheCommand(), a.schemaCommand(), a.pythonCommand())
 	return root
 }
 
@@ -61,7 +61,9 @@ func needsCommand(command *cobra.Command, args []string) error {
 	if len(args) > 0 {
 		var known []string
 		for _, sub := range command.Commands() {
-			known = append(known, sub.Name())
+			if !sub.Hidden {
+				known = append(known, sub.Name())
+			}
 		}
 		return fault.Input("%s has no command %q (it has %s)%s", command.CommandPath(), args[0], strings.Join(known, ", "), fault.Suggest(args[0], known))
 	}

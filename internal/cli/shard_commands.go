@@ -31,9 +31,19 @@ files to a file, and is safe to run twice. workflow/Snakefile runs them on Slurm
 		Use: "gather SOLUTION PARTS...", Short: "Join the maps of all shards, and write the results of a run", Args: needs("SOLUTION", "PARTS..."),
 		RunE: a.run(func(env *workflow.Env, args []string) error { return env.GatherShards(args[0], args[1:], a.settings()) }),
 	}
+	inputs := &cobra.Command{
+		Use: "inputs CONFIG", Short: "List the files that the fit reads, as JSON", Args: needs("CONFIG"),
+		RunE: a.run(func(env *workflow.Env, args []string) error {
+			c, err := config.Load(args[0], a.sets)
+			if err != nil {
+				return err
+			}
+			return env.ListSources(c)
+		}),
+	}
 	group.AddCommand(a.prepareCommand(),
 		a.perShard("accumulate", "PLAN", "Sum over one shard's training samples", (*workflow.Env).AccumulateShard), merge,
-		a.perShard("project", "SOLUTION", "Place one shard's samples on the map", (*workflow.Env).ProjectShard), gather)
+		a.perShard("project", "SOLUTION", "Place one shard's samples on the map", (*workflow.Env).ProjectShard), gather, inputs)
 	return group
 }
 
