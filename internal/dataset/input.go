@@ -45,6 +45,9 @@ func OpenFiles(files []string, settings config.Input, stdin io.Reader) (*Input, 
 	}
 	in := &Input{Files: files, skips: settings.OnError == config.Skip}
 	in.options = structio.Options{Frames: frames, Types: settings.Types, Disorder: structio.Disorder(settings.Disorder), Stdin: stdin}
+	if in.options.Cell, err = atoms.CellFromNumbers(settings.Cell); err != nil {
+		return nil, fault.Input("input.cell %v", err)
+	}
 	if settings.Table.File != "" {
 		in.options.Table, err = structio.LoadTable(settings.Table.File, settings.Table.Key)
 	}

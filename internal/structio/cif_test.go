@@ -98,3 +98,73 @@ func TestCIFDisorderKeepsTheMajority(t *testing.T) {
 	equal(t, s.Formula(), "Cl2FeKNO")
 	contains(t, warnings(s), "partial occupancy", "dummy sites", "Q1")
 }
+
+func TestCIFGroupsAreNoSuperheavyElements(t *testing.T) {
+	typed := func(symbol string) string {
+		return strings.Replace(crystal(cube, inP1, "X1 "+symbol+" 0 0 0"), "label\n", "label\n_atom_site_type_symbol\n", 1)
+	}
+	for symbol, want := range map[string]string{"NH4+": "N", "NH2": "N", "NO3-": "N", "BH4": "B", "CN": "C", "H2O": "O", "Nh": "Nh", "NI2+": "Ni"} {
+		equal(t, first(t, "a.cif", typed(symbol)).Formula(), want)
+	}
+	equal(t, first(t, "a.cif", crystal(cube, inP1, "NH3 0 0 0", "Nh4 .5 0 0", "H2O 0 .5 0")).Formula(), "HN2")
+}
+
+func TestCIFSettingsGiveWhatTheirOwnSymbolsGive(t *testing.T) {
+	const reference, code = "_space_group.name_H-M_ref ", "\n_space_group.IT_coordinate_system_code "
+	for _, c := range []struct{ angles, items, symbol, warning string }{
+		{"90 90 90", reference + "'P n m a'" + code + "bca", "Pmcn", ""},
+		{"90 90 90", reference + "'P n m a'", "Pnma", "in doubt"},
+		{"90 90 90", reference + "'P b n m'", "Pbnm", ""},
+		{"90 99 90", reference + "'P 21/c'" + code + "b2", "P121/n1", ""},
+		{"99 90 90", reference + "'P 21/c'", "P21/b11", "in doubt"},
+		{"90 90 90.1", nameTag + "P21/m", "P1121/m", ""},
+		{"89.8 90 90", nameTag + "P21/m", "P21/m11", ""},
+		{"90.02 90.3 89.99", nameTag + "P21/m", "P121/m1", ""},
+		{"90 90 89.9999", nameTag + "P21/m", "P121/m1", ""},
+	} {
+		t.Run(c.symbol, func(t *testing.T) {
+			s := first(t, "a.cif", crystal("5 6 7 "+c.angles, c.items, "C .11 .17 .31"))
+			near(t, s.Positions, first(t, "a.cif", crystal("5 6 7 "+c.angles, nameTag+c.symbol, "C .11 .17 .31")).Positions...)
+			contains(t, warnings(s), c.warning)
+			equal(t, len(s.Warnings), min(1, len(c.warning)))
+		})
+	}
+}
+
+func TestCIF2CoordinatesInLists(t *testing.T) {
+	sites := func(tag, rows string) string {
+		cell, _, _ := strings.Cut(crystal(cube, inP1), "loop_")
+		return "#\\#CIF_2.0\n" + cell + "loop_ _atom_site.label _atom_site." + tag + "\n" + rows
+	}
+	near(t, first(t, "a.cif", sites("fract_xyz", "C [0 .5(2) 0] O [ .25 # x\n0\n.5 ] N ?\n")).Positions, atoms.Vec{0, 4, 0}, atoms.Vec{2, 0, 4})
+	near(t, first(t, "a.cif", sites("Cartn_xyz", "C [1 2 3]\n_atom_sites_Cartn_transform.mat [[0 8 0] [8 0 0] [0 0 8]]\n")).Positions, atoms.Vec{2, 1, 3})
+	_, err := readText(t, "a.cif", sites("fract_xyz", "C [0 0]\n"), structio.Options{})
+	wantError(t, err, ":11:", "list of 3 numbers")
+}
+
+func TestCIFDisorderIsSettledRegionByRegion(t *testing.T) {
+	// Each site has a label, x in Å, an occupancy, an assembly and a group.
+	for want, sites := range map[string]string{
+		"ClO":   "F 0 .3 . 1; Cl .6 .7 . 2; O 8 .5 . 3; S 8.6 .5 . 4",
+		"ClS":   "F 0 .3 . 1; Cl .6 .7 . 2; S 8 .6 . 1; O 8.6 .4 . 2",
+		"FN":    "F 0 .6 . 1; Cl .6 .4 . 2; O 8 .3 . 3; N 8.6 .4 . 4; C 9.2 .3 . 5",
+		"F":     "F 0 .7 . 1; Cl 9 .3 . 2",
+		"O":     "O 0 .5 . 1; N 2.4 .5 . 2",
+		"N":     "O 0 .4 A 1; N 9 .6 A 2",
+		"CNO":   "C 0 1 A 1; N 1.4 1 A 2; O 9 .6 A 3",
+		"CO":    "C 0 1 . 1; O 1.4 1 . 1; N .4 1 . 2; S 2.9 1 . 2",
+		"BrClF": "Cl 0 .6 . 1; I .5 .4 . 2; Br 4.5 1 . 2; F 9 .5 . 3",
+	} {
+		var rows []string
+		for site := range strings.SplitSeq(sites, ";") {
+			var label, occupancy, assembly, group string
+			var x float64
+			_, err := fmt.Sscan(site, &label, &x, &occupancy, &assembly, &group)
+			must(t, err)
+			rows = append(rows, fmt.Sprintln(label, x/20, 0, 0, occupancy, assembly, group))
+		}
+		columns := "fract_z\n_atom_site_occupancy\n_atom_site_disorder_assembly\n_atom_site_disorder_group\n"
+		text := strings.Replace(crystal("20 8 8 90 90 90", inP1, rows...), "fract_z\n", columns, 1)
+		equal(t, sites+": "+first(t, "a.cif", text).Formula(), sites+": "+want)
+	}
+}

@@ -16,12 +16,19 @@ import (
 )
 
 func TestRealFilesGiveTheirExpectedValues(t *testing.T) {
-	list := sharedtest.Path(t, "files/expected.csv")
+	checkList(t, sharedtest.Path(t, "files/expected.csv"))
+}
+
+func TestMoreRealFilesGiveTheirExpectedValues(t *testing.T) {
+	checkList(t, sharedtest.Path(t, "more-files/expected.csv"))
+}
+
+func checkList(t *testing.T, list string) {
 	data, err := os.ReadFile(list)
 	must(t, err)
 	rows, err := csv.NewReader(strings.NewReader(string(data))).ReadAll()
 	must(t, err)
-	if len(rows) < 100 {
+	if len(rows) < 50 {
 		t.Fatalf("only %d rows", len(rows))
 	}
 	for _, row := range rows[1:] {

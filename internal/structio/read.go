@@ -27,6 +27,7 @@ const (
 type Options struct {
 	Frames   Slice           // taken of each file
 	Types    []atoms.Element // the elements of the atom types 1, 2, ...
+	Cell     atoms.Cell      // for frames that have none
 	Disorder Disorder
 	Table    *Table // properties to join, or nil
 

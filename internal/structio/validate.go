@@ -3,6 +3,7 @@ package structio
 import (
 	"errors"
 	"fmt"
+	"slices"
 
 	"soapmap/internal/atoms"
 	"soapmap/internal/base/fault"
@@ -15,10 +16,15 @@ const sameSpot = 0.01
 // validator refuses structures that later stages could not work on.
 type validator struct{ grid atoms.Grid }
 
-func (v *validator) check(s *atoms.Structure, keepImages bool) error {
+// check gives a frame the cell of the options if it has none, and validates it.
+func (r *fileReader) check(s *atoms.Structure, keepImages bool) error {
+	if r.opts.Cell.HasVectors() && !s.Cell.HasVectors() {
+		s.Cell = r.opts.Cell
+		s.Warnings = slices.DeleteFunc(s.Warnings, func(warning string) bool { return warning == parse.NoCellWarning })
+	}
 	err := parse.CheckCell(s.Cell)
 	if err == nil {
-		err = v.checkAtoms(s, keepImages)
+		err = r.checkAtoms(s, keepImages)
 	}
 	if err != nil {
 		return fault.Input("%s: %v", s.Where(), err)

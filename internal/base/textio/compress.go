@@ -5,6 +5,7 @@ import (
 	"compress/bzip2"
 	"errors"
 	"io"
+	"os"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -25,6 +26,17 @@ func PlainName(name string) string {
 		return strings.TrimSuffix(name, ending)
 	}
 	return name
+}
+
+// Existing returns the name under which a regular file is there, with or without
+// an ending that marks compression, or "".
+func Existing(name string) string {
+	for _, ending := range append([]string{""}, compressedEndings...) {
+		if info, err := os.Stat(name + ending); err == nil && info.Mode().IsRegular() {
+			return name + ending
+		}
+	}
+	return ""
 }
 
 // Decompress undoes gzip, bzip2, xz or zstd, which it knows by their first

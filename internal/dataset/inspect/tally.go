@@ -9,9 +9,13 @@ import (
 	"unicode"
 
 	"soapmap/internal/atoms"
+	"soapmap/internal/base/digits"
 )
 
-const mostExamples = 4
+const (
+	mostExamples = 4
+	leastDigits  = 7
+)
 
 // interval is the range of some numbers.
 type interval struct {
@@ -27,10 +31,11 @@ func (r *interval) add(x float64) {
 }
 
 func (r interval) String() string {
+	significant := digits.Significant(r.low, r.high, leastDigits)
 	if r.low == r.high {
-		return fmt.Sprintf("%.7g", r.low)
+		return digits.Format(r.low, significant)
 	}
-	return fmt.Sprintf("%.7g to %.7g", r.low, r.high)
+	return digits.Format(r.low, significant) + " to " + digits.Format(r.high, significant)
 }
 
 // tally sums up the values of one property.

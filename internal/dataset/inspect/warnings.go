@@ -6,6 +6,7 @@ import (
 
 	"soapmap/internal/atoms"
 	"soapmap/internal/structio/cif"
+	"soapmap/internal/structio/parse"
 )
 
 // sampledAtoms is the number of atoms that are held against all others.
@@ -18,7 +19,7 @@ func Warnings(s *atoms.Structure) []string {
 	if s.Cell.HasVectors() && !s.Cell.IsPeriodic() {
 		warnings = append(warnings, `there is a cell but no periodicity, so the cell is ignored; for a crystal, set pbc="T T T"`)
 	}
-	if doubt := doubtLengths(s); doubt != "" {
+	if doubt := doubtLengths(s); doubt != "" && !slices.Contains(warnings, parse.TypesWarning) {
 		warnings = append(warnings, doubt)
 	}
 	return warnings

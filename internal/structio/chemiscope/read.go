@@ -31,11 +31,13 @@ type dataset struct {
 type environment struct{ Structure, Center int }
 
 type structure struct {
-	Size    int
-	Names   []string
-	X, Y, Z []*float64 // a null must not pass for 0
-	Cell    []float64
-	PBC     []bool
+	Size  int
+	Names []string
+	// Elements, if given, hold the symbols, and Names those of atoms, such as CA.
+	Elements []string
+	X, Y, Z  []*float64 // a null must not pass for 0
+	Cell     []float64
+	PBC      []bool
 	// Data names a file that holds the structure.
 	Data any
 }
@@ -129,6 +131,12 @@ func readStructure(src *parse.Source, raw json.RawMessage) (*atoms.Structure, er
 		if err := in.load(filepath.Dir(src.Name), file); err != nil {
 			return nil, err
 		}
+	}
+	if len(in.Elements) > 0 {
+		if in.Names != nil && len(in.Names) != len(in.Elements) {
+			return nil, fmt.Errorf("there are %d names and %d elements", len(in.Names), len(in.Elements))
+		}
+		in.Names = in.Elements
 	}
 	n := len(in.Names)
 	if len(in.X) != n || len(in.Y) != n || len(in.Z) != n || in.Size != n && in.Size != 0 {

@@ -88,6 +88,9 @@ func readBlock(l *lexer) (*block, error) {
 			l.advance()
 		}
 	}
+	if l.version2 {
+		b.splitLists()
+	}
 	return b, l.err
 }
 

@@ -18,11 +18,11 @@ const (
 )
 
 // settleDisorder keeps the majority: the best occupied disorder group of each
-// assembly, and of other partly occupied sites that exclude each other the best
+// region, and of other partly occupied sites that exclude each other the best
 // occupied one, unless a vacancy is likelier than all of them together.
 func (b *block) settleDisorder(s *atoms.Structure, images []image) ([]image, error) {
 	verdicts := make([]verdict, len(images))
-	dropMinorGroups(images, verdicts)
+	dropMinorGroups(images, s.Cell, verdicts)
 	var open []int
 	var labels []string
 	for i, image := range images {
@@ -58,35 +58,6 @@ func (b *block) settleDisorder(s *atoms.Structure, images []image) ([]image, err
 	s.Warn("partial occupancy or disorder at %s: the majority is kept, %d of %d atom positions (input.disorder)",
 		parse.Some(labels, len(labels)), len(result), len(images))
 	return result, nil
-}
-
-// dropMinorGroups compares disorder groups by their mean occupancy.
-func dropMinorGroups(images []image, verdicts []verdict) {
-	type key struct{ assembly, group string }
-	type mean struct{ sum, count float64 }
-	means := map[key]mean{}
-	for _, image := range images {
-		if k := (key{image.assembly, image.group}); k.group != "" {
-			means[k] = mean{means[k].sum + image.occupancy, means[k].count + 1}
-		}
-	}
-	occupancy := func(k key) float64 { return means[k].sum / means[k].count }
-	best := map[string]key{}
-	for _, image := range images {
-		k := key{image.assembly, image.group}
-		if leader, found := best[k.assembly]; k.group != "" && (!found || occupancy(k) > occupancy(leader)+1e-9) {
-			best[k.assembly] = k
-		}
-	}
-	for i, image := range images {
-		k := key{image.assembly, image.group}
-		// Files without assemblies number independent regions 1 and 2, 3 and 4,
-		// so there a group that is mostly present stays, as does a negative one.
-		independent := k.assembly == "" && (strings.HasPrefix(k.group, "-") || image.isPartial() && occupancy(k) > 0.5+1e-9)
-		if k.group != "" && k != best[k.assembly] && !independent {
-			verdicts[i] = dropped
-		}
-	}
 }
 
 // dropOverlappingCopies handles negative disorder groups: molecules that overlap

@@ -2,6 +2,7 @@ package cif
 
 import (
 	"cmp"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -14,6 +15,8 @@ const (
 	carbon   atoms.Element = 6
 	nitrogen atoms.Element = 7
 	oxygen   atoms.Element = 8
+	// fermium is the first of the elements of which no crystal has been made.
+	fermium atoms.Element = 100
 )
 
 // leadingLetters passes over the digits and brackets of 1HB or (OH)1.
@@ -43,8 +46,10 @@ func (n *namer) read(name string, isLabel bool) (element, rival atoms.Element) {
 	switch {
 	case len(letters) == 0, isLabel && lower[0] == 't' && parse.Symbol(letters[:min(2, len(letters))]) <= hydrogen:
 		return 0, 0 // T1 is a tetrahedral site, not tritium
-	case strings.HasPrefix(lower, "wat"):
+	case strings.HasPrefix(lower, "wat"), !isLabel && water.MatchString(name):
 		return oxygen, 0
+	case n.isGroup(name, letters):
+		return parse.Symbol(letters[:1]), 0
 	case !isLabel && parse.Symbol(letters) != 0, len(letters) == 1:
 		if lower == "w" && isLabel && n.known[oxygen] && !n.known[parse.Symbol(letters)] {
 			return oxygen, 0 // water
@@ -68,6 +73,19 @@ func (n *namer) read(name string, isLabel bool) (element, rival atoms.Element) {
 		return two, one
 	}
 	return two, 0
+}
+
+// water matches the type symbols of water and hydronium. As a label, H2O is as
+// often the second hydrogen of an oxygen.
+var water = regexp.MustCompile(`^\(?[HD][23]O`)
+
+// isGroup recognises NH4, NO3, BH4 and CN, which only look like superheavy elements.
+func (n *namer) isGroup(name string, letters []byte) bool {
+	if len(letters) < 2 || parse.Symbol(letters[:1]) == 0 {
+		return false
+	}
+	e := parse.Symbol(letters[:2])
+	return e >= fermium && (letters[1] < 'a' || name != e.String() && !n.known[e])
 }
 
 func (b *block) assignElements(s *atoms.Structure, sites []site, stated formula) error {

@@ -124,12 +124,16 @@ func newNeighbors(images []image, cell atoms.Cell) *neighbors {
 	return n
 }
 
+// shortestBond is a distance in Å that no bond between two elements gets down to.
+func shortestBond(a, b atoms.Element) float64 {
+	return max(0.55, 0.6*(a.CovalentRadius()+b.CovalentRadius()))
+}
+
 // tooClose lists images that are nearer to image i than any bond is short.
 func (n *neighbors) tooClose(i int) (found []int) {
 	const most = 256 // no real site is split this often
-	radius := n.images[i].element.CovalentRadius()
 	n.grid.Near(n.images[i].position, func(j int, distance float64) bool {
-		if j != i && distance < max(0.55, 0.6*(radius+n.images[j].element.CovalentRadius())) && !slices.Contains(found, j) {
+		if j != i && distance < shortestBond(n.images[i].element, n.images[j].element) && !slices.Contains(found, j) {
 			found = append(found, j)
 		}
 		return len(found) < most

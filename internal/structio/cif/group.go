@@ -27,9 +27,16 @@ type choice struct {
 // Hermann-Mauguin symbol, else the number.
 func (b *block) symmetry(s *atoms.Structure) ([]choice, error) {
 	hall := b.value("space_group_name_hall", "symmetry_space_group_name_hall")
-	name := b.value("space_group_name_h-m_alt", "symmetry_space_group_name_h-m", "space_group_name_h-m_full", "space_group_name_h-m_ref", "space_group_name_h-m")
+	name := b.value("space_group_name_h-m_alt", "symmetry_space_group_name_h-m", "space_group_name_h-m_full", "space_group_name_h-m")
 	number := b.value("space_group_it_number", "symmetry_int_tables_number")
 	n, _ := number.number()
+	if reference := b.value("space_group_name_h-m_ref"); name.text == "" && reference.text != "" {
+		if group := b.groupOfReference(reference.text); group == 0 {
+			name = reference
+		} else {
+			number, n = reference, float64(group)
+		}
+	}
 	named := symmetry.ByName(name.text)
 	if listed := b.column(operatorTags...); listed != nil {
 		operators, err := b.listedOperators(listed)
@@ -59,8 +66,8 @@ func (b *block) symmetry(s *atoms.Structure) ([]choice, error) {
 		choices, err := b.settingsFor(s, numbered, number)
 		if name.text != "" {
 			s.Warn("the space group %q is unknown, so the standard setting of number %s is assumed", name.text, number.text)
-		} else if numbered[0].Name != numbered[len(numbered)-1].Name && n > 2 && n < 75 {
-			s.Warn("only the number of the space group is given, so its standard setting is assumed")
+		} else if numbered[0].Name != numbered[len(numbered)-1].Name && n > 2 && n < 75 && !b.namesSetting(numbered) {
+			s.Warn("the setting of the space group is in doubt, as only its number or reference symbol is given; the first that fits the cell is assumed")
 		}
 		return choices, err
 	case name.text != "":
@@ -72,16 +79,40 @@ func (b *block) symmetry(s *atoms.Structure) ([]choice, error) {
 	return []choice{{operators: []symmetry.Operator{symmetry.Identity}}}, nil
 }
 
-// settingsFor picks the first setting whose axes fit the cell, with both its
+// groupOfReference returns the number of the group, which is all that the symbol
+// of its reference setting tells. It returns 0 for a symbol that the file can
+// only mean as that of its own axes or origin.
+func (b *block) groupOfReference(symbol string) int {
+	named := symmetry.ByName(symbol)
+	if named == nil || named[0].Name != symmetry.ByNumber(named[0].Number)[0].Name || strings.Contains(symbol, ":") && b.settingCode() == "" {
+		return 0
+	}
+	return named[0].Number
+}
+
+func (b *block) settingCode() string { return b.value("space_group_it_coordinate_system_code").text }
+
+// namesSetting reports whether the block's code picks among the settings.
+func (b *block) namesSetting(settings []*symmetry.Setting) bool {
+	code := b.settingCode()
+	return code == "abc" || code != "" && len(symmetry.WithChoice(settings, code)) < len(settings)
+}
+
+// settingsFor picks the setting whose axes fit the cell best, with both its
 // origins if it has two and the block does not choose.
 func (b *block) settingsFor(s *atoms.Structure, settings []*symmetry.Setting, source value) ([]choice, error) {
-	code := b.value("space_group_it_coordinate_system_code").text
-	settings = symmetry.WithChoice(settings, code)
-	if code != "" {
-		settings = symmetry.WithChoice(settings, code[:1]) // the origin of "2cab"
+	if code := b.settingCode(); code != "" {
+		settings = symmetry.WithChoice(symmetry.WithChoice(settings, code), code[:1]) // the origin of "2cab"
 	}
-	first := slices.IndexFunc(settings, func(setting *symmetry.Setting) bool { return symmetry.Fit(setting.Operators(), s.Cell) })
-	if first < 0 {
+	// An earlier setting is the more usual, so it yields only to a clearly better one.
+	const noise = 1e-4 // about 0.003°
+	first, least := 0, symmetry.Misfit(settings[0].Operators(), s.Cell)
+	for i := 1; i < len(settings) && least > noise; i++ {
+		if misfit := symmetry.Misfit(settings[i].Operators(), s.Cell); misfit < least/2 || misfit < least && !symmetry.Fit(settings[first].Operators(), s.Cell) {
+			first, least = i, misfit
+		}
+	}
+	if !symmetry.Fit(settings[first].Operators(), s.Cell) {
 		return nil, b.ErrorAt(source.line, "the space group %q does not fit the lengths and angles of the cell; correct one of them, or list the symmetry operators", source.text)
 	}
 	if settings = settings[first:]; len(settings) > 1 && settings[0].Choice == "1" && settings[1].Choice == "2" {

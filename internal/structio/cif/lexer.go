@@ -87,8 +87,7 @@ func (l *lexer) textField() []byte {
 func (l *lexer) word() (text []byte, quoted bool) {
 	switch first := l.rest[0]; {
 	case l.version2 && (first == '[' || first == '{'):
-		l.skipList()
-		return []byte("?"), false
+		return l.list(), true
 	case first != '\'' && first != '"':
 		text, l.rest = textio.Field(l.rest)
 		return text, false
@@ -123,8 +122,9 @@ func (l *lexer) tripleQuoted() (text []byte) {
 	return nil
 }
 
-// skipList passes over a list or a table of CIF 2.0, which no structure needs.
-func (l *lexer) skipList() {
+// list reads a list or a table of CIF 2.0. It keeps the brackets and the bare
+// words, which is all that a list of numbers has.
+func (l *lexer) list() (text []byte) {
 	start, inWord := l.Number(), false
 	for depth := 0; l.err == nil; {
 		if len(l.rest) == 0 || l.rest[0] == '#' && !inWord {
@@ -133,6 +133,9 @@ func (l *lexer) skipList() {
 				l.err = l.CutShort("inside the list that opens on line %d", start)
 			} else if inWord = false; bytes.HasPrefix(l.rest, []byte(";")) {
 				l.textField()
+			}
+			if len(text) < keptText {
+				text = append(text, ' ')
 			}
 			continue
 		}
@@ -146,13 +149,17 @@ func (l *lexer) skipList() {
 			continue
 		}
 		l.rest, inWord = l.rest[1:], c > ' ' && strings.IndexByte("[]{}:", c) < 0
+		if len(text) < keptText {
+			text = append(text, c)
+		}
 		switch c {
 		case '[', '{':
 			depth++
 		case ']', '}':
 			if depth--; depth == 0 {
-				return
+				return text
 			}
 		}
 	}
+	return nil
 }

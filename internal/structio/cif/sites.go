@@ -14,7 +14,7 @@ import (
 
 const fractionalTag = "atom_site_fract_x"
 
-var coordinateTags = []string{fractionalTag, "atom_site_cartn_x"}
+var coordinateTags = []string{fractionalTag, "atom_site_cartn_x", "atom_site_fract_xyz", "atom_site_cartn_xyz"}
 
 // site is a row of the atom site loop.
 type site struct {
@@ -46,6 +46,9 @@ func (b *block) siteTable() (t siteTable, err error) {
 	prefix := "atom_site_cartn_"
 	if b.column(fractionalTag) != nil {
 		prefix = "atom_site_fract_"
+	}
+	if b.column(prefix+"x") == nil {
+		return t, b.ErrorAt(b.value(coordinateTags...).line, `the atom sites have no coordinates; a file that gives them as lists must start with #\#CIF_2.0`)
 	}
 	for axis := range t.coordinates {
 		tag := prefix + string(rune('x'+axis))

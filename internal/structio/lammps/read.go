@@ -15,9 +15,12 @@ import (
 // lengthUnits are those of the unit styles that do not use Å, in Å.
 var lengthUnits = map[string]float64{"nano": 10, "micro": 1e4, "cgs": 1e8, "si": 1e10, "electron": atoms.Bohr}
 
+const noCount = -1
+
 type reader struct {
 	*parse.Source
-	unit float64
+	unit           float64
+	warnedOfLabels bool
 
 	// These belong to the current frame.
 	s      *atoms.Structure
@@ -28,14 +31,14 @@ type reader struct {
 // Read emits the frames of a dump, with the atoms in the order of their ids.
 func Read(src *parse.Source) error {
 	r := reader{Source: src, unit: 1}
-	for r.SkipBlank() {
+	for r.skipRemarks() {
 		line, _ := r.Next()
 		item, isItem := bytes.CutPrefix(textio.Trim(line), []byte("ITEM:"))
 		if !isItem {
 			return r.Errorf("expected a line that starts with ITEM: and found %s; check the number of atoms above it", textio.Quote(line))
 		}
 		if r.s == nil {
-			r.s, r.count = &atoms.Structure{Line: r.Number()}, 0
+			r.s, r.count = &atoms.Structure{Line: r.Number()}, noCount
 		}
 		words := strings.Fields(textio.String(item))
 		if len(words) == 0 || words[0] != "ATOMS" {
@@ -44,7 +47,7 @@ func Read(src *parse.Source) error {
 			}
 			continue
 		}
-		if r.count == 0 || !r.s.Cell.HasVectors() {
+		if r.count == noCount || r.count > 0 && !r.s.Cell.HasVectors() {
 			return r.Errorf("the atoms need a NUMBER OF ATOMS, and BOX BOUNDS that are not empty, before them")
 		}
 		if more, err := r.readAtoms(words[1:]); !more {
@@ -58,8 +61,19 @@ func Read(src *parse.Source) error {
 	return r.Broken()
 }
 
+// skipRemarks passes over empty lines and comments, and reports whether a line is left.
+func (r *reader) skipRemarks() bool {
+	for r.SkipBlank() {
+		if line, _ := r.Peek(0); textio.Trim(line)[0] != '#' {
+			return true
+		}
+		r.Next()
+	}
+	return false
+}
+
 func (r *reader) nextLine(item string) ([]byte, error) {
-	r.SkipBlank()
+	r.skipRemarks()
 	line, ok := r.Next()
 	if !ok {
 		return nil, r.CutShort("inside ITEM: %s", item)
@@ -82,8 +96,9 @@ func (r *reader) readItem(words []string) error {
 		if !ok {
 			return r.Errorf("%s is not an atom count", textio.Quote(line))
 		}
-		r.count = int(count)
-		return r.CheckCount(count)
+		if r.count = int(count); count != 0 {
+			return r.CheckCount(count)
+		}
 	case "UNITS":
 		r.unit = cmp.Or(lengthUnits[string(line)], 1)
 	case "NUMBER OF ENTRIES", "DIMENSION":
@@ -146,6 +161,9 @@ func (r *reader) setBox(rows [3][4]float64, isGeneral bool) {
 
 // readAtoms emits the frame, and reports whether to go on.
 func (r *reader) readAtoms(names []string) (bool, error) {
+	if r.count == 0 {
+		return r.Emit(nil, r.EmptyFrame(r.s.Line)), nil
+	}
 	t, err := newTable(names, r)
 	if err != nil {
 		return false, r.Errorf("%v", err)
@@ -157,10 +175,12 @@ func (r *reader) readAtoms(names []string) (bool, error) {
 		switch line = textio.Trim(textio.PlainSpaces(line)); {
 		case !ok:
 			return false, cmp.Or(fault, r.CutShort("after %d of its %d atoms", read, r.count))
-		case len(line) == 0:
+		case len(line) == 0 || line[0] == '#':
 			continue
 		case bytes.HasPrefix(line, []byte("ITEM:")):
 			return false, cmp.Or(fault, r.Errorf("the frame is cut short: another starts after %d of its %d atoms", read, r.count))
+		case r.Unterminated():
+			return false, cmp.Or(fault, r.CutShort("inside this line, which LAMMPS would have ended; if the line is whole, add a line end"))
 		case wanted && fault == nil:
 			if err := t.readRow(line); err != nil {
 				fault = r.Errorf("%v", err)

@@ -152,39 +152,3 @@ func reorder[T any](values []T, order []int32) []T {
 	}
 	return sorted
 }
-
-func (t *table) elements() ([]atoms.Element, error) {
-	var names []string
-	var types []float64
-	for _, name := range []string{"typelabel", "type", "element"} {
-		if c := t.column(name); c != nil && c.texts != nil {
-			names = c.texts
-		} else if c != nil && name == "type" {
-			types = c.numbers
-		}
-	}
-	// LAMMPS calls every type C unless dump_modify names them.
-	if names != nil && types != nil && !slices.ContainsFunc(names, func(name string) bool { return name != "C" }) {
-		if len(t.Types) > 0 {
-			names = nil
-		} else if slices.Min(types) != slices.Max(types) {
-			t.s.Warn("all atom types have the element C, which is LAMMPS's default; if that is wrong, set input.types")
-		}
-	}
-	if names == nil && types == nil {
-		return nil, errors.New("the dump has no elements; it needs the column element, or type and input.types")
-	}
-	elements := make([]atoms.Element, t.count)
-	for i := range elements {
-		var err error
-		if names == nil {
-			elements[i], err = t.TypeElement(int64(types[i]))
-		} else if elements[i] = parse.Label([]byte(names[i])); elements[i] == 0 {
-			err = errors.New(parse.UnknownElement([]byte(names[i])))
-		}
-		if err != nil {
-			return nil, err
-		}
-	}
-	return elements, nil
-}

@@ -43,14 +43,17 @@ func Letters(text []byte) []byte {
 }
 
 // Label is Symbol for a name that may carry a number, a charge or a suffix:
-// C12, Fe3+, Fe_pv, OW. It does not guess from other letters after the symbol.
+// C12, Fe3+, Fe_pv, OW. It does not guess from other letters after the symbol,
+// but takes NH4, OG1 and SG for N, O and S rather than for superheavy elements.
 func Label(text []byte) atoms.Element {
-	if e := Symbol(text); e != 0 {
+	const rutherfordium = 104
+	if e := Symbol(text); e != 0 && e < rutherfordium {
 		return e
 	}
 	letters := Letters(bytes.Trim(text, `"'`))
-	if bytes.EqualFold(letters, []byte("OW")) || bytes.EqualFold(letters, []byte("HW")) {
-		letters = letters[:1] // water in force fields
+	isWater := bytes.EqualFold(letters, []byte("OW")) || bytes.EqualFold(letters, []byte("HW")) // in force fields
+	if isWater || Symbol(letters) >= rutherfordium && letters[1] < 'a' && bytes.ContainsAny(letters[:1], "BCHNOS") {
+		letters = letters[:1]
 	}
 	return Symbol(letters)
 }

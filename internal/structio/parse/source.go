@@ -14,6 +14,18 @@ import (
 // MaxAtoms is the most atoms that one frame may hold.
 const MaxAtoms = 20_000_000
 
+// Warnings that several packages give, or must know again.
+const (
+	// CutWarning is for a file that may have been typed, where EndsInsideNumber.
+	CutWarning = "the file ends without a line end, in a number that is shorter than those before it; it may be cut short"
+	// NoCellWarning is dropped when input.cell gives the frame a cell.
+	NoCellWarning = "CP2K's XYZ has no cell, so the frames are read as molecules; for a periodic run, set input.cell, " +
+		"or keep the run's .cell file beside it"
+	// TypesWarning explains odd distances better than a wrong unit does.
+	TypesWarning = "the elements are numbers that look like atom types, but are read as atomic numbers; " +
+		"name the element of each type in input.types, as in --set 'input.types=[O, H]'"
+)
+
 // Source is one file that is being read. A reader takes its lines, calls Emit
 // once per frame, and returns an error if it cannot find the next frame.
 type Source struct {

@@ -30,17 +30,43 @@ func TouchingVector(line []byte, what string) (v atoms.Vec, rest []byte, err err
 	if v, rest, err = Vector(line, what); err == nil {
 		return v, rest, nil
 	}
-	spaced := make([]byte, 0, len(line)+len(v))
-	for i, c := range line {
-		if c == '-' && i > 0 && line[i-1]-'0' <= 9 {
-			// Unlike the bare exponent of 0.1234-100, a number has a point.
-			if after := bytes.TrimLeft(line[i+1:], "0123456789"); len(after) > 0 && after[0] == '.' {
-				spaced = append(spaced, ' ')
-			}
+	return Vector(Untouch(line), what)
+}
+
+// Untouch puts a space before each minus sign that joins two decimal numbers.
+func Untouch(line []byte) []byte {
+	var spaced []byte
+	done := 0
+	for i := 1; i < len(line); i++ {
+		if line[i] != '-' || line[i-1]-'0' > 9 {
+			continue
 		}
-		spaced = append(spaced, c)
+		// Unlike the bare exponent of 0.1234-100, a number has a point.
+		if after := bytes.TrimLeft(line[i+1:], "0123456789"); len(after) > 0 && after[0] == '.' {
+			spaced, done = append(append(spaced, line[done:i]...), ' '), i
+		}
 	}
-	return Vector(spaced, what)
+	if spaced == nil {
+		return line
+	}
+	return append(spaced, line[done:]...)
+}
+
+// EndsInsideNumber reports whether the last number of a line has fewer decimals
+// than the two before it, which have many and agree. In columns of fixed width,
+// on a line without its end, that is where a job was killed.
+func EndsInsideNumber(line []byte) bool {
+	const many = 5
+	words := textio.Fields(nil, Untouch(line))
+	decimals := func(fromEnd int) int {
+		_, after, _ := bytes.Cut(words[len(words)-fromEnd], []byte("."))
+		return len(after)
+	}
+	if len(words) < 3 {
+		return false
+	}
+	_, isNumber := textio.Float(words[len(words)-1])
+	return isNumber && decimals(3) >= many && decimals(3) == decimals(2) && decimals(1) < decimals(2)
 }
 
 // BadNumber explains why a word is not a finite number.

@@ -40,7 +40,7 @@ func wordsOf(line []byte) [][]byte {
 	if i := bytes.IndexAny(line, "!#"); i >= 0 {
 		line = line[:i]
 	}
-	return textio.Fields(nil, textio.PlainSpaces(line))
+	return textio.Fields(nil, parse.Untouch(textio.PlainSpaces(line)))
 }
 
 // leadingNumbers returns the numbers that a line starts with.

@@ -112,7 +112,13 @@ func (f *frame) read() error {
 			}
 			continue
 		}
-		position, rest, err := parse.Vector(line, "coordinate")
+		if f.Unterminated() && parse.EndsInsideNumber(line) {
+			if f.isInSeries {
+				return f.CutShort("inside its last number")
+			}
+			f.s.Warn(parse.CutWarning)
+		}
+		position, rest, err := parse.TouchingVector(line, "coordinate")
 		if err != nil {
 			return f.Errorf("%v (atom %d of %d)", err, f.s.Len()+1, f.total)
 		}
@@ -172,7 +178,7 @@ func (f *frame) nameAtoms() (err error) {
 }
 
 func isCoordinates(line []byte) bool {
-	_, _, err := parse.Vector(line, "")
+	_, _, err := parse.TouchingVector(line, "")
 	return err == nil
 }
 

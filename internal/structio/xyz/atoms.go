@@ -2,10 +2,7 @@ package xyz
 
 import (
 	"bytes"
-	"errors"
 	"fmt"
-	"slices"
-	"strings"
 
 	"soapmap/internal/atoms"
 	"soapmap/internal/base/textio"
@@ -17,8 +14,8 @@ type body struct {
 	header
 	s *atoms.Structure
 	n int
-	// numbered counts the atoms whose element is given as a number.
-	numbered int
+	// numbered lists the atoms whose element is given as a number.
+	numbered []int32
 	// extras are the undeclared columns in which every atom so far has a number.
 	extras [][]float64
 }
@@ -52,15 +49,6 @@ func (b *body) readLine(line []byte) error {
 	return nil
 }
 
-func (b *body) numberedElement(word []byte) (atoms.Element, error) {
-	number, ok := textio.Float(word)
-	if !ok || number < 1 || number > float64(atoms.LastElement) || number != float64(int(number)) {
-		return 0, errors.New(parse.UnknownElement(word))
-	}
-	b.numbered++
-	return atoms.Element(number), nil
-}
-
 func (b *body) readExtras(rest []byte) {
 	isFirst := b.s.Len() == 0
 	for i := 0; i < len(b.extras) || isFirst && len(rest) > 0 && i < maxProperties; i++ {
@@ -77,7 +65,7 @@ func (b *body) readExtras(rest []byte) {
 }
 
 // finish moves the columns into the structure.
-func (b *body) finish(src *parse.Source) error {
+func (b *body) finish() {
 	if b.unit != 0 {
 		for i, p := range b.s.Positions {
 			b.s.Positions[i] = p.Scale(b.unit)
@@ -87,9 +75,7 @@ func (b *body) finish(src *parse.Source) error {
 	for i := range b.columns {
 		c := &b.columns[i]
 		position += c.width
-		if c.kind == elementKind {
-			b.hasTypes = b.hasTypes || strings.EqualFold(c.name, "type")
-		} else if c.kind != positionKind {
+		if c.kind != elementKind && c.kind != positionKind {
 			b.s.AtomProperties = append(b.s.AtomProperties, c.property())
 		}
 	}
@@ -102,17 +88,6 @@ func (b *body) finish(src *parse.Source) error {
 			b.s.AtomProperties = append(b.s.AtomProperties, atoms.AtomProperty{Name: name, Width: 1, Values: values})
 		}
 	}
-	// Numbers are atom types if LAMMPS wrote them, or if input.types covers them.
-	if b.numbered < b.n || !b.hasTypes && int(slices.Max(b.s.Elements)) > len(src.Types) {
-		return nil
-	}
-	for i, number := range b.s.Elements {
-		var err error
-		if b.s.Elements[i], err = src.TypeElement(int64(number)); err != nil {
-			return err
-		}
-	}
-	return nil
 }
 
 // isAtomLine reports whether a line outside any frame is a name or an atomic

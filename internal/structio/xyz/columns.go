@@ -71,6 +71,18 @@ func (r *reader) declaredColumns(text []byte) ([]column, error) {
 	return columns, nil
 }
 
+// numberingOf goes by the name of the column of elements.
+func numberingOf(columns []column) numbering {
+	i := slices.IndexFunc(columns, func(c column) bool { return c.kind == elementKind })
+	switch name := columns[i].name; {
+	case strings.EqualFold(name, "z"), strings.EqualFold(name, "numbers"):
+		return atomicNumbers
+	case strings.EqualFold(name, "type"):
+		return atomTypes
+	}
+	return probablyTypes
+}
+
 // giveRole changes the kind of the column with the first of names that exists.
 func giveRole(columns []column, kind byte, width int, names ...string) bool {
 	for _, name := range names {

@@ -18,10 +18,11 @@ const maxProperties = 10_000
 
 // header is what a comment line says about the lines below it.
 type header struct {
-	columns []column
-	isQM9   bool
-	// hasTypes marks a file from LAMMPS, whose numbers are not atomic numbers.
-	hasTypes bool
+	columns   []column
+	isQM9     bool
+	numbering numbering
+	// isFromProgram marks a comment of a program that ends every line.
+	isFromProgram bool
 	// unit is that of the positions, in Å, if the line names one.
 	unit float64
 }
@@ -30,6 +31,19 @@ type header struct {
 func (r *reader) readComment(s *atoms.Structure, line []byte) (header, error) {
 	h := header{columns: plainColumns}
 	line = textio.Trim(line)
+	if isFromIPI(line) {
+		s.SetProperty("comment", textio.String(line))
+		r.pairs, _ = splitPairs(r.pairs[:0], line) // it is free text, with a pair here and there
+		for _, p := range r.pairs[:min(len(r.pairs), maxProperties)] {
+			if !p.isFlag {
+				s.SetProperty(r.name(p.key), p.value())
+			}
+		}
+		var err error
+		h.unit, err = r.readIPIComment(s, line)
+		h.isFromProgram = true
+		return h, err
+	}
 	if bytes.IndexByte(line, '=') >= 0 {
 		var err error
 		if r.pairs, err = splitPairs(r.pairs[:0], line); err == nil {
@@ -40,13 +54,13 @@ func (r *reader) readComment(s *atoms.Structure, line []byte) (header, error) {
 			return h, fmt.Errorf("in the comment line, %w", err)
 		}
 	}
-	h.hasTypes = bytes.HasPrefix(line, []byte("Atoms. Timestep")) || bytes.HasPrefix(line, []byte("Atoms.Timestep"))
+	if bytes.HasPrefix(line, []byte("Atoms. Timestep")) || bytes.HasPrefix(line, []byte("Atoms.Timestep")) {
+		h.numbering, h.isFromProgram = atomTypes, true
+	}
 	if h.isQM9 = readQM9Comment(s, line); !h.isQM9 && len(line) > 0 {
 		readFreeText(s, line)
 	}
-	var err error
-	h.unit, err = readIPIComment(s, line)
-	return h, err
+	return h, nil
 }
 
 var declaresLayout = regexp.MustCompile(`(?i)\b(lattice|properties|pbc)\s*=`)
@@ -55,17 +69,22 @@ func (r *reader) readPairs(s *atoms.Structure, h *header) error {
 	if len(r.pairs) > maxProperties {
 		return fmt.Errorf("the comment line has more than the limit of %d properties", maxProperties)
 	}
-	var hasLattice, hasPBC bool
+	var hasLattice, hasPBC, hasColumns bool
 	s.Properties = make([]atoms.Property, 0, len(r.pairs))
 	for _, p := range r.pairs {
 		var err error
 		switch {
-		case p.is("Lattice") && (string(p.key) == "Lattice" || bytes.ContainsAny(p.text, " ,\t")):
+		case r.isKey(p, "Lattice") && (string(p.key) == "Lattice" || r.looksLikeCell(p)):
 			hasLattice, err = true, r.readLattice(&s.Cell, p)
-		case p.is("pbc"):
+			if string(p.key) != "Lattice" && len(r.words) == 3 {
+				r.warnOnce(s, fmt.Sprintf(`the three numbers of %s are read as the edges of the cell; if they are not, add pbc="F F F"`, p.key))
+			}
+		case r.isKey(p, "pbc"):
 			hasPBC, err = true, r.readPBC(&s.Cell, p)
-		case p.is("Properties"):
-			h.columns, err = r.declaredColumns(p.text)
+		case r.isKey(p, "Properties") && (string(p.key) == "Properties" || bytes.Count(p.text, []byte(":")) >= 2):
+			if h.columns, err = r.declaredColumns(p.text); err == nil {
+				hasColumns, h.numbering = true, numberingOf(h.columns)
+			}
 		default:
 			name := r.name(p.key)
 			if s.Property(name) != nil && !p.isFlag {
@@ -82,6 +101,10 @@ func (r *reader) readPairs(s *atoms.Structure, h *header) error {
 		s.Cell.Periodic = [3]bool{true, true, true}
 	case !hasLattice && s.Cell.IsPeriodic():
 		return errors.New(`pbc makes the frame periodic, but there is no Lattice; add one, or write pbc="F F F"`)
+	case !hasLattice && !hasPBC && !hasColumns:
+		if err := cellFromProperties(s); err != nil {
+			return err
+		}
 	}
 	// CP2K writes "i = 10, time = 5.0, E = -17.2".
 	if energy := s.Property("E"); energy != nil && s.Property("i") != nil && s.Property("energy") == nil {
@@ -92,6 +115,26 @@ func (r *reader) readPairs(s *atoms.Structure, h *header) error {
 
 func (p pair) is(key string) bool {
 	return !p.isFlag && len(p.key) == len(key) && bytes.EqualFold(p.key, []byte(key))
+}
+
+// isKey reports whether p is a key of the format. Another letter case counts
+// only on a line without the proper one, since ASE tells them apart.
+func (r *reader) isKey(p pair, key string) bool {
+	return p.is(key) && (string(p.key) == key || !slices.ContainsFunc(r.pairs, func(other pair) bool { return other.is(key) && string(other.key) == key }))
+}
+
+// looksLikeCell tells a cell from a user's property named lattice. It has nine
+// numbers, or several on a line that does not deny being periodic.
+func (r *reader) looksLikeCell(p pair) bool {
+	words := items(nil, bytes.TrimPrefix(p.text, []byte(jsonPrefix)))
+	if len(words) < 2 {
+		return false
+	}
+	_, isNumber := textio.Float(words[0])
+	return isNumber && (len(words) == 9 || !slices.ContainsFunc(r.pairs, func(other pair) bool {
+		var cell atoms.Cell
+		return other.is("pbc") && r.readPBC(&cell, other) == nil && !cell.IsPeriodic()
+	}))
 }
 
 // name returns one string for a key that comes back in every frame.

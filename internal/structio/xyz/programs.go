@@ -2,9 +2,6 @@ package xyz
 
 import (
 	"bytes"
-	"cmp"
-	"fmt"
-	"regexp"
 	"slices"
 	"strings"
 
@@ -41,47 +38,6 @@ func readFreeText(s *atoms.Structure, line []byte) {
 		}
 	}
 	s.SetProperty("comment", textio.String(line))
-}
-
-var (
-	iPICell = regexp.MustCompile(`^# *CELL\(abcABC\):(.*)`)
-	iPIUnit = regexp.MustCompile(`(\w+)\{(\w*)\}`)
-	// iPILengths are in Å.
-	iPILengths = map[string]float64{"": atoms.Bohr, "atomic_unit": atoms.Bohr, "angstrom": 1, "ase": 1, "nanometer": 10}
-)
-
-// readIPIComment reads the cell, and returns the unit of the positions, from
-//
-//	# CELL(abcABC): 9 9 9 90 90 90 Step: 0 positions{angstrom} cell{atomic_unit}
-//
-// The unit is 0 for any other line.
-func readIPIComment(s *atoms.Structure, line []byte) (positionUnit float64, err error) {
-	match := iPICell.FindSubmatch(line)
-	if match == nil {
-		return 0, nil
-	}
-	lengths, rest, errLengths := parse.Vector(match[1], "cell length")
-	angles, rest, errAngles := parse.Vector(rest, "cell angle")
-	if err := cmp.Or(errLengths, errAngles); err != nil {
-		return 0, err
-	}
-	cellUnit, positionUnit := atoms.Bohr, atoms.Bohr
-	for _, unit := range iPIUnit.FindAllSubmatch(rest, -1) {
-		quantity, length := string(unit[1]), iPILengths[string(unit[2])]
-		switch {
-		case length == 0 || !slices.Contains([]string{"cell", "positions", "x_centroid"}, quantity):
-			return 0, fmt.Errorf("the i-PI file holds %s; it must hold positions, in angstrom or atomic_unit", unit[0])
-		case quantity == "cell":
-			cellUnit = length
-		default:
-			positionUnit = length
-		}
-	}
-	if !bytes.Contains(rest, []byte("{")) {
-		s.Warn("the i-PI comment names no units, so lengths are read as Bohr, i-PI's default")
-	}
-	s.Cell = atoms.CellFromParameters(lengths.Scale(cellUnit), angles)
-	return positionUnit, nil
 }
 
 var qm9Properties = []string{"A", "B", "C", "mu", "alpha", "homo", "lumo", "gap", "r2", "zpve", "U0", "U", "H", "G", "Cv"}

@@ -4,9 +4,11 @@ package xyz
 import (
 	"bytes"
 	"math"
+	"slices"
 
 	"soapmap/internal/atoms"
 	"soapmap/internal/base/textio"
+	"soapmap/internal/structio/cp2k"
 	"soapmap/internal/structio/parse"
 )
 
@@ -19,6 +21,13 @@ type reader struct {
 	declaration []byte
 	declared    []column
 	columns     []column
+	warned      []string
+
+	// These are for a trajectory of CP2K.
+	cells       *cp2k.Cells
+	cellsErr    error
+	soughtCells bool
+	content     string
 }
 
 // Read emits the frames of an XYZ file.
@@ -26,21 +35,32 @@ func Read(src *parse.Source) error {
 	r := reader{Source: src, names: map[string]string{}}
 	for {
 		n, err := r.findFrame()
-		if err != nil || n == 0 {
+		if err != nil || n == noFrame {
 			return err
 		}
 		start := r.Number()
 		var s *atoms.Structure
-		if !r.Wanted(r.Frame) {
+		if n == 0 || !r.Wanted(r.Frame) {
 			if err := r.skipFrame(n); err != nil {
 				return err
 			}
-		} else if s, err = r.readFrame(n); err != nil && !r.resume(start+1+n) {
+			if n == 0 {
+				err = r.EmptyFrame(start)
+			}
+		} else if s, err = r.readFrame(n); err != nil && (r.cellsErr != nil || !r.resume(start+1+n)) {
 			return err
 		}
 		if !r.Emit(s, err) {
 			return nil
 		}
+	}
+}
+
+// warnOnce puts a warning about the whole file on the first frame that earns it.
+func (r *reader) warnOnce(s *atoms.Structure, warning string) {
+	if !slices.Contains(r.warned, warning) {
+		r.warned = append(r.warned, warning)
+		s.Warn("%s", warning)
 	}
 }
 
@@ -62,17 +82,22 @@ func atomCount(line []byte) (int64, bool) {
 	return math.MaxInt64, len(word) > 0 && len(bytes.TrimLeft(word, "0123456789")) == 0
 }
 
-// findFrame reads up to the next count line, and returns 0 at the end. It
+const noFrame = -1
+
+// findFrame reads up to the next count line, and returns noFrame at the end. It
 // passes over text, but not over atoms, which would be lost without a word.
 func (r *reader) findFrame() (int, error) {
 	for afterText := false; ; {
 		line, ok := r.Next()
 		if !ok {
-			return 0, r.Broken()
+			return noFrame, r.Broken()
 		}
 		n, isCount := atomCount(line)
 		switch line = textio.Trim(line); {
 		case isCount && (!afterText || r.atomsFollow()):
+			if n == 0 {
+				return 0, nil
+			}
 			return int(n), r.CheckCount(n)
 		case len(line) == 0 || line[0] == '#':
 		case r.Frame == 0:
@@ -111,7 +136,10 @@ func (r *reader) resume(lastLine int) bool {
 }
 
 func (r *reader) skipFrame(n int) error {
-	r.Next()
+	comment, _ := r.Next()
+	if step, ok := CP2KStep(comment); ok {
+		r.followCP2K(nil, step)
+	}
 	for read := 0; read < n; {
 		line, ok := r.Next()
 		if !ok {
@@ -137,6 +165,12 @@ func (r *reader) readFrame(n int) (*atoms.Structure, error) {
 	if err != nil {
 		return nil, r.Errorf("%v", err)
 	}
+	if step, ok := CP2KStep(comment); ok {
+		if r.followCP2K(s, step); r.cellsErr != nil {
+			return nil, r.cellsErr
+		}
+		h.isFromProgram = true
+	}
 	commentIsAtom := s.Property("comment") != nil && isAtomLine(comment)
 	r.columns = append(r.columns[:0], h.columns...)
 	h.columns = r.columns
@@ -146,6 +180,12 @@ func (r *reader) readFrame(n int) (*atoms.Structure, error) {
 		if ok {
 			if line = textio.Trim(textio.PlainSpaces(line)); len(line) == 0 {
 				continue
+			}
+			if r.Unterminated() && parse.EndsInsideNumber(line) {
+				if h.isFromProgram {
+					return nil, r.CutShort("inside its last number")
+				}
+				s.Warn(parse.CutWarning)
 			}
 			if err = b.readLine(line); err == nil {
 				continue
@@ -162,7 +202,8 @@ func (r *reader) readFrame(n int) (*atoms.Structure, error) {
 			return nil, r.Errorf("%v", err)
 		}
 	}
-	if err := b.finish(r.Source); err != nil {
+	b.finish()
+	if err := r.settleElements(&b); err != nil {
 		return nil, r.ErrorAt(s.Line, "%v", err)
 	}
 	if h.isQM9 {

@@ -59,19 +59,26 @@ func (op *Operator) Determinant() float64 {
 // percent: whether they are for these axes.
 func Fit(operators []Operator, cell atoms.Cell) bool {
 	const tolerance = 0.03
+	return Misfit(operators, cell) <= tolerance
+}
+
+// Misfit returns the largest relative change that the operators make to the dot
+// product of two cell vectors.
+func Misfit(operators []Operator, cell atoms.Cell) float64 {
+	worst := 0.0 // squared
 	for _, op := range operators {
 		var images [3]atoms.Vec
 		for j := range images {
 			images[j] = cell.Cartesian(atoms.Vec{op.Rotation[0][j], op.Rotation[1][j], op.Rotation[2][j]})
 			for i, a := range cell.Vectors[:j+1] {
 				b := cell.Vectors[j]
-				if d := images[i].Dot(images[j]) - a.Dot(b); d*d > tolerance*tolerance*a.Dot(a)*b.Dot(b) {
-					return false
+				if d, size := images[i].Dot(images[j])-a.Dot(b), a.Dot(a)*b.Dot(b); d*d > worst*size {
+					worst = d * d / size
 				}
 			}
 		}
 	}
-	return true
+	return math.Sqrt(worst)
 }
 
 // ParseOperator reads text such as "-x+1/2, y, 0.25-z". A fourth part, the time
