@@ -24,6 +24,15 @@ def pipeline(tmp_path_factory):
     return next(folder.iterdir())
 
 
+@pytest.fixture(scope="module")
+def this_build(pipeline):
+    """Makes the Python package run that binary, without a cache."""
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("SOAPMAP_PIPELINE", str(pipeline))
+        patch.setenv("SOAPMAP_CACHE_SIZE", "0")
+        yield
+
+
 @pytest.fixture(scope="session")
 def shared():
     """The folder of public data and reference cases beside the checkout."""
