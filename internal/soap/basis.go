@@ -15,6 +15,7 @@ const maxRadial = 20
 // normalised and then orthonormalised symmetrically.
 type basis struct {
 	widths      []float64 // sₙ
+	logNorms    []float64 // of the factors that normalise the orbitals
 	orthonormal mat.Dense // the overlap matrix to the power -1/2
 }
 
@@ -22,6 +23,8 @@ func newBasis(cutoff float64, size int) (*basis, error) {
 	b := &basis{widths: make([]float64, size)}
 	for n := range b.widths {
 		b.widths[n] = cutoff * max(math.Sqrt(float64(n)), 1) / float64(size)
+		p := float64(n) + 1.5
+		b.logNorms = append(b.logNorms, (math.Ln2-logGamma(p))/2-p*math.Log(b.widths[n]))
 	}
 	// The overlap matrix is BᵀB for the samples B. Factoring B rather than the
 	// overlap loses half as many digits.
@@ -38,12 +41,6 @@ func newBasis(cutoff float64, size int) (*basis, error) {
 	return b, nil
 }
 
-// logNorm is the logarithm of the factor that normalises orbital n.
-func (b *basis) logNorm(n int) float64 {
-	p := float64(n) + 1.5
-	return (math.Ln2-logGamma(p))/2 - p*math.Log(b.widths[n])
-}
-
 // samples holds the orbitals at the nodes of the trapezoidal rule in log r,
 // times the roots of its weights r³ d(log r). The rule is exact to rounding.
 func (b *basis) samples() *mat.Dense {
@@ -53,7 +50,7 @@ func (b *basis) samples() *mat.Dense {
 	samples.Apply(func(i, n int, _ float64) float64 {
 		logR := top - step*float64(i)
 		x := math.Exp(logR) / b.widths[n]
-		return math.Sqrt(step) * math.Exp(b.logNorm(n)+(float64(n)+1.5)*logR-x*x/2)
+		return math.Sqrt(step) * math.Exp(b.logNorms[n]+(float64(n)+1.5)*logR-x*x/2)
 	}, samples)
 	return samples
 }

@@ -12,9 +12,9 @@ type workspace struct {
 	shell neighbors.Shell
 
 	distances, weights, harmonics []float64
-	terms                         [][]term  // by species
-	present                       []int     // the species around the centre, ascending
-	coefficients                  []float64 // of each species present, then their sum
+	terms                         [atoms.LastElement][]term // by species
+	present                       []int                     // the species around the centre, ascending
+	coefficients                  []float64                 // of each species present, then their sum
 
 	parts    []part
 	spectrum []float64 // the padded arrays of the parts
@@ -22,10 +22,8 @@ type workspace struct {
 
 	order []int32 // in which the atoms are pooled
 	sum   sum
-}
 
-func newWorkspace(c *Calculator) *workspace {
-	return &workspace{Calculator: c, terms: make([][]term, len(c.species))}
+	_ [128]byte // keeps the next thread's workspace off these cache lines
 }
 
 // expansion returns the coefficients of the i-th species that is present.
@@ -84,7 +82,7 @@ func (w *workspace) evaluateHarmonics() {
 
 // sortTerms lists the neighbours by species, and the species that are present.
 func (w *workspace) sortTerms(elements []atoms.Element, own int) {
-	skipped, owners, table, index, terms := w.harmonicCount()-1, w.shell.Atom, w.table, &w.speciesIndex, w.terms
+	skipped, owners, table, index, terms := w.harmonicCount()-1, w.shell.Atom, w.table, &w.speciesIndex, w.terms[:len(w.species)]
 	for j, d := range w.distances[:len(owners)] {
 		list := &terms[index[elements[owners[j]]]]
 		piece, argument := table.locate(d)

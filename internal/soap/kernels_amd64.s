@@ -693,13 +693,15 @@ TEXT ·addScaledAVX2(SB), NOSPLIT, $0-56
 	MOVQ         src_len+32(FP), DX
 
 next:
-	VMOVUPD     (AX), Y2
 	VMOVUPD     (CX), Y1
-	VFMADD231PD Y0, Y1, Y2
-	VMOVUPD     Y2, (AX)
-	ADDQ        $+32, AX
-	ADDQ        $+32, CX
-	ADDQ        $-4, DX
+	VFMADD213PD (AX), Y0, Y1
+	VMOVUPD     Y1, (AX)
+	VMOVUPD     32(CX), Y1
+	VFMADD213PD 32(AX), Y0, Y1
+	VMOVUPD     Y1, 32(AX)
+	ADDQ        $+64, AX
+	ADDQ        $+64, CX
+	ADDQ        $-8, DX
 	CMPQ        DX, $+0
 	JG          next
 	VZEROUPPER
@@ -1260,10 +1262,9 @@ TEXT ·addScaledAVX512(SB), NOSPLIT, $0-56
 	MOVQ         src_len+32(FP), DX
 
 next:
-	VMOVUPD     (AX), Z2
 	VMOVUPD     (CX), Z1
-	VFMADD231PD Z0, Z1, Z2
-	VMOVUPD     Z2, (AX)
+	VFMADD213PD (AX), Z0, Z1
+	VMOVUPD     Z1, (AX)
 	ADDQ        $+64, AX
 	ADDQ        $+64, CX
 	ADDQ        $-8, DX

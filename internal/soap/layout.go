@@ -94,13 +94,17 @@ type Column struct {
 func (c *Calculator) Columns() []Column {
 	columns := make([]Column, 0, c.ExportedWidth())
 	size := c.options.NMax
+	suffixes := make([]string, (c.options.LMax+1)*size*size)
+	for i := range suffixes {
+		suffixes[i] = fmt.Sprintf("_l%d_n%d_n%d", i/(size*size), i/size%size, i%size)
+	}
 	for _, b := range c.blocks {
 		name, next := b.name(), b.column
 		for l := range c.options.LMax + 1 {
 			sign, start := float64(1-l%2*2), len(columns)
 			for i := range size * size {
 				n1, n2 := i/size, i%size
-				column := Column{fmt.Sprintf("%s_l%d_n%d_n%d", name, l, n1, n2), next, sign}
+				column := Column{name + suffixes[l*size*size+i], next, sign}
 				if b.plan.symmetric && n1 != n2 {
 					column.Factor /= math.Sqrt2
 				}

@@ -81,7 +81,7 @@ func newCalculator(o Options, kernels kernelSet) (*Calculator, error) {
 		addScaledPlain(c.centerAlone[s.first*c.harmonicCount():], c.table.center[s.first:][:s.count], o.CenterWeight*y00)
 	}
 	c.layOut()
-	c.workspaces.New = func() any { return newWorkspace(c) }
+	c.workspaces.New = func() any { return &workspace{Calculator: c} }
 	return c, nil
 }
 

@@ -41,15 +41,17 @@ func newTable(o *Options, strips []strip) (*table, error) {
 	t, size := &table{center: make([]float64, o.NMax)}, paddedWidth(strips)*(o.LMax+1)*order
 	pieces := t.divide(o, b.widths[0], size)
 	t.coefficients = aligned(len(pieces) * size)
-	b.integrals(t.center, 0, o.Sigma, 0)
+	b.integrals(0, o.Sigma).at(t.center, 0)
 
 	nodes, lagrange := interpolation()
-	parallel.For(len(pieces), func(_, i int) {
-		p, values := pieces[i], make([]float64, o.NMax)
-		for l := range o.LMax + 1 {
-			factor := math.Pow(float64(2*l+1), -0.25)
+	parallel.For(o.LMax+1, func(_, l int) {
+		integrals, values, factor := b.integrals(l, o.Sigma), make([]float64, o.NMax), math.Pow(float64(2*l+1), -0.25)
+		integrals.at(values, 0)
+		for _, p := range pieces {
 			for j, node := range nodes {
-				b.integrals(values, l, o.Sigma, p.origin+node/p.perLength)
+				if j > 0 { // the first node is the last of the piece before
+					integrals.at(values, p.origin+node/p.perLength)
+				}
 				for _, s := range strips {
 					polynomial := t.coefficients[p.start+(s.first*(o.LMax+1)+l*s.lanes)*order:]
 					for k, weight := range lagrange[j] {

@@ -11,7 +11,7 @@ import (
 // radial is orthonormal function n at r.
 func (b *basis) radial(n int, r float64) (sum float64) {
 	for k, width := range b.widths {
-		sum += b.orthonormal.At(k, n) * math.Exp(b.logNorm(k)-r*r/(2*width*width)) * math.Pow(r, float64(k))
+		sum += b.orthonormal.At(k, n) * math.Exp(b.logNorms[k]-r*r/(2*width*width)) * math.Pow(r, float64(k))
 	}
 	return sum
 }
@@ -47,7 +47,7 @@ func TestIntegralsEqualQuadrature(t *testing.T) {
 		l        int
 		sigma, d float64
 	}{{0, 0.3, 0}, {0, 0.3, 4.9}, {3, 0.3, 1.1}, {6, 0.3, 3.4}, {25, 0.2, 2.9}, {2, 2, 1}, {5, 0.02, 3}, {90, 0.03, 1.5}} {
-		b.integrals(got, c.l, c.sigma, c.d)
+		b.integrals(c.l, c.sigma).at(got, c.d)
 		variance := c.sigma * c.sigma
 		for _, n := range []int{0, 3, 7} {
 			want := quad.Fixed(func(r float64) float64 {
@@ -77,10 +77,10 @@ func TestTheTableFollowsTheIntegrals(t *testing.T) {
 		var worst float64
 		for d := o.Cutoff; d > 0.3; d -= 0.0231 {
 			start, argument := table.locate(d)
-			b.integrals(want, 0, o.Sigma, d)
+			b.integrals(0, o.Sigma).at(want, d)
 			scale := floats.Norm(want, 2)
 			for l := range o.LMax + 1 {
-				b.integrals(want, l, o.Sigma, d)
+				b.integrals(l, o.Sigma).at(want, d)
 				for n := range o.NMax {
 					var got float64
 					s := strips[n/wide]

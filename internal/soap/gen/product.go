@@ -116,16 +116,17 @@ func sumOverOrders(m machine, sums, mirrored []vector, term func(a, b integer, o
 
 func addScaled(m machine) {
 	m.begin("addScaled"+m.name(), "dst []float64, src []float64, factor float64")
-	factor, x, sum := m.newVector(), m.newVector(), m.newVector()
+	factor, x := m.newVector(), m.newVector()
 	m.splatArgument(factor, "factor")
 	dst, src := m.argument("dst_base"), m.argument("src_base")
-	repeat(m, "next", m.argument("src_len"), m.lanes(), func() {
-		m.load(sum, at(dst, 0))
-		m.load(x, at(src, 0))
-		m.compute(sum, x, multiplyAdd, factor)
-		m.store(at(dst, 0), sum)
-		m.increase(dst, m.lanes()*word)
-		m.increase(src, m.lanes()*word)
+	repeat(m, "next", m.argument("src_len"), wide, func() {
+		for offset := 0; offset < wide*word; offset += m.lanes() * word {
+			m.load(x, at(src, offset))
+			m.horner(x, factor, at(dst, offset))
+			m.store(at(dst, offset), x)
+		}
+		m.increase(dst, wide*word)
+		m.increase(src, wide*word)
 	})
 	m.end()
 }
