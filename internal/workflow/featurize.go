@@ -45,7 +45,11 @@ func (e *Env) Featurize(c *config.Config) error {
 		_, err := fmt.Fprintf(e.Stdout, "%s\n%s would take up to %s, and is written batch by batch\n", j.describeInput(), featuresFile, memory.Format(size))
 		return err
 	}
-	if err := j.prepareFeatures(); err != nil {
+	prepare := j.prepareFeatures
+	if e.NoCache { // each row is needed once, so holding them would serve only the cache
+		prepare = j.selectColumns
+	}
+	if err := prepare(); err != nil {
 		return err
 	}
 	out, err := e.beginOutput(c.Output.Dir, "featurize")
@@ -73,7 +77,7 @@ func (j *job) writeFeatures(w io.Writer) error {
 		return err
 	}
 	stage := j.Progress.Stage("export", n)
-	const valuesAtOnce = 1 << 20
+	const valuesAtOnce = 1 << 16 // few enough to be still in the cache when they are written
 	buffer := mat.NewDense(min(n, max(1, valuesAtOnce/len(columns))), len(columns), nil)
 	step := buffer.RawMatrix().Rows
 	err = j.source(j.table, shapeOf(j.config)).Each(fit.Range(0, n), func(_ int, batch *kernels.Samples) error {
@@ -95,9 +99,11 @@ func (j *job) writeFeatures(w io.Writer) error {
 }
 
 func (j *job) writeLabels(w io.Writer) error {
-	rows := [][]string{{"column", "label"}}
+	file := csv.NewWriter(w) // which keeps its first error
+	_ = file.Write([]string{"column", "label"})
 	for i, column := range j.extractor.Columns() {
-		rows = append(rows, []string{strconv.Itoa(i), column.Label})
+		_ = file.Write([]string{strconv.Itoa(i), column.Label})
 	}
-	return csv.NewWriter(w).WriteAll(rows)
+	file.Flush()
+	return file.Error()
 }
