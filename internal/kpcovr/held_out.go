@@ -22,17 +22,19 @@ import (
 // group in turn, and are NaN where too little is left to fit on. Y is centred.
 // The lower triangle of scratch is overwritten; it may be gram.
 func RidgeHeldOut(scratch, gram *mat.Dense, centring kernels.Centring, y *mat.Dense, lambda float64, groups [][]int) (w, residuals *mat.Dense, err error) {
-	n := height(gram)
-	lambda = leastLambda(lambda, n)
-	// Centring leaves K singular along 1. Adding 11ᵀ changes no result, and keeps
-	// an eigenvalue 1/λ out of the inverse.
-	centring.Overall += 1 / centring.Scale
-	centring.CentreLower(scratch, gram)
-	if w, err = solveRidge(scratch, y, lambda); err != nil || len(groups) == 0 {
+	lambda = leastLambda(lambda, height(gram))
+	regularise(scratch, gram, centring, lambda)
+	return solveByFactor(scratch, y, lambda, groups)
+}
+
+// solveByFactor is RidgeHeldOut for the matrix that regularise left in a.
+func solveByFactor(a, y *mat.Dense, lambda float64, groups [][]int) (w, residuals *mat.Dense, err error) {
+	if w, err = factorAndSolve(a, y, lambda); err != nil || len(groups) == 0 {
 		return w, nil, err
 	}
+	n := height(a)
 	residuals = kernels.SelectRows(w, slices.Concat(groups...))
-	block := inverseBlocks(scratch, groups)
+	block := inverseBlocks(a, groups)
 	alongOnes := 1 / (float64(n) * (float64(n) + lambda))
 	solveByGroup(residuals, groups, func(g, first int) *mat.Dense {
 		m := block(g, first)

@@ -30,8 +30,10 @@ type Settings struct {
 	Unmixed bool `json:"unmixed"`
 	// Ridge makes the model predict with K W, and not with T P_TY.
 	Ridge bool `json:"ridge,omitempty"`
+	// AlphaOnly makes the sweep leave out the further components.
+	AlphaOnly bool `json:"-"`
 
-	alphaOnly bool // the sweep leaves out the further components
+	alphaOnly bool
 }
 
 // AlphaGrid returns α = 0, 0.05, … 1.
@@ -80,7 +82,7 @@ type eigenproblem struct {
 // solve returns Q, and the projectors at s.Alpha followed by those of the sweep.
 func (e eigenproblem) solve(s Settings) (*mat.Dense, []Projectors, error) {
 	mixings, count := []float64{s.Alpha}, s.Components
-	if s.Sweep && !s.alphaOnly {
+	if s.Sweep && !s.alphaOnly && !s.AlphaOnly {
 		count = max(count, sweptComponents)
 	}
 	if s.Sweep && e.fitted != nil {

@@ -4,7 +4,6 @@ import (
 	"gonum.org/v1/gonum/blas"
 	"gonum.org/v1/gonum/mat"
 
-	"soapmap/internal/base/fault"
 	"soapmap/internal/kernels"
 	"soapmap/internal/linalg"
 )
@@ -40,7 +39,14 @@ func SolveFull(t Training, kernel kernels.Kernel, gram *mat.Dense, settings Sett
 	return solution, solution.placeRows(gram), nil
 }
 
-// solveGram returns a solution without a model. It leaves gram as it was.
+// SolveGram returns a solution without a model, and leaves gram as it was. Samples
+// whose kernels with the training samples are rows have the basis coordinates
+// (rows − Centring.Means) ToBasis. For rows that Centring.Apply has centred and
+// scaled, that is rows ToBasis / Centring.Scale.
+func SolveGram(gram, y *mat.Dense, settings Settings) (*Solution, error) {
+	return solveGram(gram, y, settings)
+}
+
 func solveGram(gram, y *mat.Dense, settings Settings, heldOut ...[]int) (*Solution, error) {
 	centring := kernels.NewCentring(gram)
 	if err := checkFinite(gram.Trace() * gram.Trace()); err != nil {
@@ -78,46 +84,6 @@ func solveGram(gram, y *mat.Dense, settings Settings, heldOut ...[]int) (*Soluti
 	centreColumns(solution.ToBasis)
 	solution.ToBasis.Scale(centring.Scale, solution.ToBasis)
 	return solution, nil
-}
-
-// ridgeWeights returns W = (K + λI)⁻¹ Y for the centred K, and the held-out
-// residuals of some groups. The factor borrows the lower triangle of gram, so that no second matrix of that size is needed.
-func ridgeWeights(gram *mat.Dense, centring kernels.Centring, y *mat.Dense, lambda float64, heldOut [][]int) (w, residuals *mat.Dense, err error) {
-	diagonal := make([]float64, height(gram))
-	for i := range diagonal {
-		diagonal[i] = gram.At(i, i)
-	}
-	defer func() {
-		linalg.MirrorUpper(gram)
-		for i, value := range diagonal {
-			gram.Set(i, i, value)
-		}
-	}()
-	return RidgeHeldOut(gram, gram, centring, y, lambda, heldOut)
-}
-
-// solveRidge returns (A + λI)⁻¹ B, and overwrites the lower triangle of a.
-func solveRidge(a, b *mat.Dense, lambda float64) (*mat.Dense, error) {
-	addToDiagonal(a, lambda)
-	if !linalg.Cholesky(a) {
-		return nil, errNotPositive(lambda)
-	}
-	solved := mat.DenseCopyOf(b)
-	linalg.CholeskySolve(a, solved)
-	return solved, nil
-}
-
-func errNotPositive(lambda float64) error {
-	return fault.Input("the kernel plus a regularization of %g is not positive definite; raise model.regularization", lambda)
-}
-
-// leastLambda lifts λ above the rounding of a matrix of trace n, which turns
-// the inverse of a singular one into its pseudo-inverse.
-func leastLambda(lambda float64, n int) float64 {
-	if lambda == 0 {
-		return 1e-13 * float64(n)
-	}
-	return lambda
 }
 
 func centreColumns(a *mat.Dense) { subtractFromRows(a, columnMeans(a)) }

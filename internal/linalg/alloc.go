@@ -1,16 +1,22 @@
 package linalg
 
-import "gonum.org/v1/gonum/mat"
+import (
+	"unsafe"
+
+	"gonum.org/v1/gonum/mat"
+)
 
 // hugePage is the size in bytes of a transparent huge page.
 const hugePage = 2 << 20
 
 // NewSlice returns n zeros. A large slice asks for huge pages, which makes its
 // first use several times cheaper.
-func NewSlice(n int) []float64 {
-	s := make([]float64, n)
-	if n >= 2*hugePage/8 {
-		adviseHugePages(s)
+func NewSlice(n int) []float64 { return newSlice[float64](n) }
+
+func newSlice[T float32 | float64](n int) []T {
+	s := make([]T, n)
+	if size := n * int(unsafe.Sizeof(T(0))); size >= 2*hugePage {
+		adviseHugePages(unsafe.Pointer(unsafe.SliceData(s)), size)
 	}
 	return s
 }

@@ -6,9 +6,8 @@ import (
 	"golang.org/x/sys/unix"
 )
 
-func adviseHugePages(s []float64) {
-	start := unsafe.Pointer(unsafe.SliceData(s))
-	bytes := unsafe.Slice((*byte)(start), 8*len(s))
+func adviseHugePages(start unsafe.Pointer, size int) {
+	bytes := unsafe.Slice((*byte)(start), size)
 	aligned := bytes[-uintptr(start)%hugePage:]
 	// A kernel without huge pages refuses, and ordinary pages serve as well.
 	_ = unix.Madvise(aligned[:len(aligned)/hugePage*hugePage], unix.MADV_HUGEPAGE)

@@ -2,4 +2,6 @@
 
 package linalg
 
-func adviseHugePages([]float64) {}
+import "unsafe"
+
+func adviseHugePages(unsafe.Pointer, int) {}

@@ -24,6 +24,14 @@ type kernelSet struct {
 	substitute func(l []float64, lRow int, x []float64)
 	transpose  func(n int, dst []float64, dstRow int, src []float64, srcRow int)
 	expm1      func(x []float64, scale float64)
+	rowKernels
+}
+
+// rowKernels multiply four rows of n numbers, a multiple of 4, by vectors.
+type rowKernels struct {
+	addSymmetric func(n int, a []float64, aRow int, x, y, weights, sums []float64)
+	subtractDots func(n int, a []float32, aRow int, x, sums []float64)
+	subtractRows func(n int, a []float32, aRow int, y, weights []float64)
 }
 
 // width is that of the widest tile.

@@ -2394,3 +2394,156 @@ block:
 blockDone:
 	VZEROUPPER
 	RET
+
+// func addSymmetricAVX2(n int, a []float64, aRow int, x []float64, y []float64, weights []float64, sums []float64)
+// Requires: AVX, FMA3, MMX+
+TEXT ·addSymmetricAVX2(SB), NOSPLIT, $0-136
+	VXORPD       Y0, Y0, Y0
+	VXORPD       Y1, Y1, Y1
+	VXORPD       Y2, Y2, Y2
+	VXORPD       Y3, Y3, Y3
+	MOVQ         weights_base+88(FP), AX
+	VBROADCASTSD (AX), Y4
+	VBROADCASTSD 8(AX), Y5
+	VBROADCASTSD 16(AX), Y6
+	VBROADCASTSD 24(AX), Y7
+	MOVQ         a_base+8(FP), AX
+	MOVQ         aRow+32(FP), CX
+	SHLQ         $0x03, CX
+	LEAQ         (CX)(CX*2), DX
+	MOVQ         x_base+40(FP), BX
+	MOVQ         y_base+64(FP), SI
+	MOVQ         n+0(FP), DI
+	CMPQ         DI, $+4
+	JL           columnsDone
+
+columns:
+	PREFETCHT0  512(AX)
+	VMOVUPD     (AX), Y8
+	PREFETCHT0  512(AX)(CX*1)
+	VMOVUPD     (AX)(CX*1), Y9
+	PREFETCHT0  512(AX)(CX*2)
+	VMOVUPD     (AX)(CX*2), Y10
+	PREFETCHT0  512(AX)(DX*1)
+	VMOVUPD     (AX)(DX*1), Y11
+	VMOVUPD     (BX), Y12
+	VFMADD231PD Y8, Y12, Y0
+	VFMADD231PD Y9, Y12, Y1
+	VFMADD231PD Y10, Y12, Y2
+	VFMADD231PD Y11, Y12, Y3
+	VMOVUPD     (SI), Y12
+	VFMADD231PD Y8, Y4, Y12
+	VFMADD231PD Y9, Y5, Y12
+	VFMADD231PD Y10, Y6, Y12
+	VFMADD231PD Y11, Y7, Y12
+	VMOVUPD     Y12, (SI)
+	ADDQ        $+32, AX
+	ADDQ        $+32, BX
+	ADDQ        $+32, SI
+	SUBQ        $+4, DI
+	CMPQ        DI, $+4
+	JGE         columns
+
+columnsDone:
+	MOVQ       sums_base+112(FP), AX
+	VHADDPD    Y1, Y0, Y0
+	VHADDPD    Y3, Y2, Y2
+	VPERM2F128 $0x20, Y2, Y0, Y1
+	VPERM2F128 $0x31, Y2, Y0, Y0
+	VADDPD     Y1, Y0, Y1
+	VMOVUPD    (AX), Y0
+	VADDPD     Y1, Y0, Y0
+	VMOVUPD    Y0, (AX)
+	VZEROUPPER
+	RET
+
+// func subtractDotsAVX2(n int, a []float32, aRow int, x []float64, sums []float64)
+// Requires: AVX, FMA3, MMX+
+TEXT ·subtractDotsAVX2(SB), NOSPLIT, $0-88
+	VXORPD Y0, Y0, Y0
+	VXORPD Y1, Y1, Y1
+	VXORPD Y2, Y2, Y2
+	VXORPD Y3, Y3, Y3
+	MOVQ   a_base+8(FP), AX
+	MOVQ   aRow+32(FP), CX
+	SHLQ   $0x02, CX
+	LEAQ   (CX)(CX*2), DX
+	MOVQ   x_base+40(FP), BX
+	MOVQ   n+0(FP), SI
+	CMPQ   SI, $+4
+	JL     columnsDone
+
+columns:
+	PREFETCHT0  512(AX)
+	VCVTPS2PD   (AX), Y4
+	PREFETCHT0  512(AX)(CX*1)
+	VCVTPS2PD   (AX)(CX*1), Y5
+	PREFETCHT0  512(AX)(CX*2)
+	VCVTPS2PD   (AX)(CX*2), Y6
+	PREFETCHT0  512(AX)(DX*1)
+	VCVTPS2PD   (AX)(DX*1), Y7
+	VMOVUPD     (BX), Y8
+	VFMADD231PD Y4, Y8, Y0
+	VFMADD231PD Y5, Y8, Y1
+	VFMADD231PD Y6, Y8, Y2
+	VFMADD231PD Y7, Y8, Y3
+	ADDQ        $+16, AX
+	ADDQ        $+32, BX
+	SUBQ        $+4, SI
+	CMPQ        SI, $+4
+	JGE         columns
+
+columnsDone:
+	MOVQ       sums_base+64(FP), AX
+	VHADDPD    Y1, Y0, Y0
+	VHADDPD    Y3, Y2, Y2
+	VPERM2F128 $0x20, Y2, Y0, Y1
+	VPERM2F128 $0x31, Y2, Y0, Y0
+	VADDPD     Y1, Y0, Y1
+	VMOVUPD    (AX), Y0
+	VSUBPD     Y1, Y0, Y0
+	VMOVUPD    Y0, (AX)
+	VZEROUPPER
+	RET
+
+// func subtractRowsAVX2(n int, a []float32, aRow int, y []float64, weights []float64)
+// Requires: AVX, FMA3, MMX+
+TEXT ·subtractRowsAVX2(SB), NOSPLIT, $0-88
+	MOVQ         weights_base+64(FP), AX
+	VBROADCASTSD (AX), Y0
+	VBROADCASTSD 8(AX), Y1
+	VBROADCASTSD 16(AX), Y2
+	VBROADCASTSD 24(AX), Y3
+	MOVQ         a_base+8(FP), AX
+	MOVQ         aRow+32(FP), CX
+	SHLQ         $0x02, CX
+	LEAQ         (CX)(CX*2), DX
+	MOVQ         y_base+40(FP), BX
+	MOVQ         n+0(FP), SI
+	CMPQ         SI, $+4
+	JL           columnsDone
+
+columns:
+	PREFETCHT0   512(AX)
+	VCVTPS2PD    (AX), Y4
+	PREFETCHT0   512(AX)(CX*1)
+	VCVTPS2PD    (AX)(CX*1), Y5
+	PREFETCHT0   512(AX)(CX*2)
+	VCVTPS2PD    (AX)(CX*2), Y6
+	PREFETCHT0   512(AX)(DX*1)
+	VCVTPS2PD    (AX)(DX*1), Y7
+	VMOVUPD      (BX), Y8
+	VFNMADD231PD Y4, Y0, Y8
+	VFNMADD231PD Y5, Y1, Y8
+	VFNMADD231PD Y6, Y2, Y8
+	VFNMADD231PD Y7, Y3, Y8
+	VMOVUPD      Y8, (BX)
+	ADDQ         $+16, AX
+	ADDQ         $+32, BX
+	SUBQ         $+4, SI
+	CMPQ         SI, $+4
+	JGE          columns
+
+columnsDone:
+	VZEROUPPER
+	RET

@@ -13,6 +13,7 @@ func plainKernels() kernelSet {
 		rows: plainRows, lanes: plainLanes,
 		tile:       [...]tileKernel{tilePlain(plainLanes), tilePlain(2 * plainLanes), tilePlain(3 * plainLanes)},
 		substitute: substitutePlain, transpose: transposePlain, expm1: expm1Plain,
+		rowKernels: rowKernels{addSymmetricPlain, subtractDotsPlain, subtractRowsPlain},
 	}
 }
 
@@ -77,5 +78,40 @@ func transposePlain(n int, dst []float64, dstRow int, src []float64, srcRow int)
 func expm1Plain(x []float64, scale float64) {
 	for i, v := range x {
 		x[i] = math.Expm1(scale * v)
+	}
+}
+
+func fourRows[T any](n int, a []T, aRow int) (a0, a1, a2, a3 []T) {
+	return a[:n], a[aRow:][:n], a[2*aRow:][:n], a[3*aRow:][:n]
+}
+
+// addSymmetricPlain computes sums += Ax and y += Aᵀ·weights in one pass over A.
+func addSymmetricPlain(n int, a []float64, aRow int, x, y, weights, sums []float64) {
+	a0, a1, a2, a3 := fourRows(n, a, aRow)
+	w0, w1, w2, w3 := weights[0], weights[1], weights[2], weights[3]
+	s0, s1, s2, s3 := sums[0], sums[1], sums[2], sums[3]
+	for j, v := range x[:n] {
+		s0, s1, s2, s3 = s0+a0[j]*v, s1+a1[j]*v, s2+a2[j]*v, s3+a3[j]*v
+		y[j] = y[j] + w0*a0[j] + w1*a1[j] + w2*a2[j] + w3*a3[j]
+	}
+	sums[0], sums[1], sums[2], sums[3] = s0, s1, s2, s3
+}
+
+// subtractDotsPlain computes sums −= Ax.
+func subtractDotsPlain(n int, a []float32, aRow int, x, sums []float64) {
+	a0, a1, a2, a3 := fourRows(n, a, aRow)
+	s0, s1, s2, s3 := sums[0], sums[1], sums[2], sums[3]
+	for j, v := range x[:n] {
+		s0, s1, s2, s3 = s0-float64(a0[j])*v, s1-float64(a1[j])*v, s2-float64(a2[j])*v, s3-float64(a3[j])*v
+	}
+	sums[0], sums[1], sums[2], sums[3] = s0, s1, s2, s3
+}
+
+// subtractRowsPlain computes y −= Aᵀ·weights.
+func subtractRowsPlain(n int, a []float32, aRow int, y, weights []float64) {
+	a0, a1, a2, a3 := fourRows(n, a, aRow)
+	w0, w1, w2, w3 := weights[0], weights[1], weights[2], weights[3]
+	for j, v := range y[:n] {
+		y[j] = v - w0*float64(a0[j]) - w1*float64(a1[j]) - w2*float64(a2[j]) - w3*float64(a3[j])
 	}
 }

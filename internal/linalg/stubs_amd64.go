@@ -34,3 +34,12 @@ func expm1AVX512(x []float64, scale float64)
 
 //go:noescape
 func transposeAVX2(n int, dst []float64, dstRow int, src []float64, srcRow int)
+
+//go:noescape
+func addSymmetricAVX2(n int, a []float64, aRow int, x []float64, y []float64, weights []float64, sums []float64)
+
+//go:noescape
+func subtractDotsAVX2(n int, a []float32, aRow int, x []float64, sums []float64)
+
+//go:noescape
+func subtractRowsAVX2(n int, a []float32, aRow int, y []float64, weights []float64)

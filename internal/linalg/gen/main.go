@@ -28,6 +28,7 @@ func main() {
 		expm1(set)
 	}
 	transpose()
+	rowKernels()
 	build.Generate()
 
 	assembly, stubs := neon()

@@ -1,6 +1,8 @@
 package main
 
 import (
+	"math/bits"
+
 	"github.com/mmcloughlin/avo/build"
 	"github.com/mmcloughlin/avo/operand"
 	"github.com/mmcloughlin/avo/reg"
@@ -63,9 +65,12 @@ func integer(name string) reg.Register { return build.Load(build.Param(name), bu
 func pointer(name string) reg.Register { return build.Load(build.Param(name).Base(), build.GP64()) }
 
 // stride loads an argument that counts numbers, as bytes.
-func stride(name string) reg.Register {
+func stride(name string) reg.Register { return strideOf(name, word) }
+
+// strideOf is stride for numbers of the given size, a power of two.
+func strideOf(name string, size int) reg.Register {
 	r := integer(name)
-	build.SHLQ(operand.Imm(3), r)
+	build.SHLQ(operand.Imm(uint64(bits.TrailingZeros(uint(size)))), r)
 	return r
 }
 
@@ -80,8 +85,10 @@ func advance(r reg.Register, bytes int) { build.ADDQ(operand.I32(bytes), r) }
 // rowSteps addresses four rows from one base register.
 type rowSteps struct{ one, three reg.Register }
 
-func newRowSteps(name string) rowSteps {
-	s := rowSteps{stride(name), build.GP64()}
+func newRowSteps(name string) rowSteps { return stepsOf(stride(name)) }
+
+func stepsOf(bytes reg.Register) rowSteps {
+	s := rowSteps{bytes, build.GP64()}
 	build.LEAQ(operand.Mem{Base: s.one, Index: s.one, Scale: 2}, s.three)
 	return s
 }
