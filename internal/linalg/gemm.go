@@ -109,13 +109,17 @@ func (s *stage) run() {
 	spread(groups*ceilDiv(s.b.rows, s.depth), packCost*s.b.rows*s.b.cols, func(i int) {
 		s.pack(i/groups*s.depth, i%groups*packCols)
 	})
+	s.eachTask(s.task)
+}
 
+// eachTask cuts C into blocks of rows [i0, i1) and columns [j0, j1), and runs them.
+func (s *stage) eachTask(task func(i0, i1, j0, j1 int)) {
 	starts, cols := s.cut()
 	down, across := len(starts)-1, ceilDiv(s.c.cols, cols)
-	spread(down*across, s.c.rows*roundUp(s.c.cols, kernels.lanes)*s.a.cols, func(task int) {
+	spread(down*across, s.c.rows*roundUp(s.c.cols, kernels.lanes)*s.b.rows, func(i int) {
 		// Last rows first: in a lower triangle they are the longest.
-		block, j := down-1-task/across, task%across*cols
-		s.task(starts[block], starts[block+1], j, min(j+cols, s.c.cols))
+		block, j := down-1-i/across, i%across*cols
+		task(starts[block], starts[block+1], j, min(j+cols, s.c.cols))
 	})
 }
 

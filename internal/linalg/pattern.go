@@ -1,6 +1,7 @@
 package linalg
 
 import (
+	"math"
 	"math/bits"
 	"slices"
 
@@ -51,14 +52,16 @@ func FindPattern(x *mat.Dense) *Pattern {
 	presence := make([]uint64, v.cols)
 	eachRow(v.cols, 16*sampledRows, func(j int) { p.origin[j], presence[j] = restingValue(v, j) })
 	var blocks []group
+	places := make(map[uint64]int)
 	for j, present := range presence {
-		i := slices.IndexFunc(blocks, func(g group) bool { return g.present == present })
-		if i < 0 {
+		i, known := places[present]
+		if !known {
 			i, blocks = len(blocks), append(blocks, group{present: present})
+			places[present] = i
 		}
 		blocks[i].add(run{j, j + 1})
 	}
-	p.groups = merge(blocks)
+	p.groups = merge(merge(blocks)) // groups that grew apart may have become alike
 	cost := 0.0
 	for _, g := range p.groups {
 		cost += g.cost()
@@ -76,11 +79,19 @@ func restingValue(x view, j int) (value float64, present uint64) {
 	for i := range sample {
 		sample[i] = x.at(i*x.rows/sampledRows, j)
 	}
-	sorted, most := sample, leastAtRest-1
-	slices.Sort(sorted[:])
-	for i := 0; i+most < sampledRows; i++ {
-		for i+most < sampledRows && sorted[i+most] == sorted[i] {
-			value, most = sorted[i], most+1
+	// A small hash table counts the values, faster than a sort would.
+	var keys [256]uint64
+	var counts [256]uint8
+	most := uint8(0)
+	for _, v := range sample {
+		key := math.Float64bits(v)
+		slot := uint8(key * 0x9e3779b97f4a7c15 >> 56)
+		for counts[slot] > 0 && keys[slot] != key {
+			slot++
+		}
+		keys[slot] = key
+		if counts[slot]++; counts[slot] > most {
+			value, most = v, counts[slot]
 		}
 	}
 	if most < leastAtRest {
@@ -101,6 +112,20 @@ func (g *group) add(r run) {
 		return
 	}
 	g.runs = append(g.runs, r)
+}
+
+// cut parts the group's columns into groups of the given width, and a narrower last one.
+func (g *group) cut(width int) []group {
+	parts := make([]group, ceilDiv(g.width, width))
+	done := 0
+	for _, r := range g.runs {
+		for r.lo < r.hi {
+			count := min(r.hi-r.lo, width-done%width)
+			parts[done/width].add(run{r.lo, r.lo + count})
+			r.lo, done = r.lo+count, done+count
+		}
+	}
+	return parts
 }
 
 // cost is the mean work for a pair of rows, in columns.

@@ -27,8 +27,12 @@ func patchy(rng *rand.Rand, n int, chances ...float64) *mat.Dense {
 }
 
 func TestPatternProductsGiveTheDistances(t *testing.T) {
-	defer func(saved int) { patternTile = saved }(patternTile)
-	patternTile = 50
+	defer func(depth, rows, size int) { blockDepth, blockRows, stageSize = depth, rows, size }(blockDepth, blockRows, stageSize)
+	blockDepth, blockRows, stageSize = 16, 24, 5000
+	atEachLevel(t, testPatternProducts)
+}
+
+func testPatternProducts(t *testing.T) {
 	for _, chances := range [][]float64{{1, 0.5, 0, 0.1, 1}, {0.3, 0.3, 0.3, 0.3, 0.3}} {
 		rng := seeded()
 		b := patchy(rng, leastRows+9, chances...)

@@ -8,7 +8,7 @@ type scratch struct{ data []float64 }
 type scratchPool struct{ pool sync.Pool }
 
 // Large buffers that all threads read are kept apart from each thread's small ones.
-var sharedScratch, tileScratch, workerScratch scratchPool
+var sharedScratch, workerScratch scratchPool
 
 // get returns a buffer of n arbitrary numbers.
 func (p *scratchPool) get(n int) *scratch {
