@@ -1,7 +1,6 @@
 package report
 
 import (
-	"cmp"
 	"math"
 	"slices"
 	"strconv"
@@ -157,47 +156,3 @@ func (all Columns) Find(role Role, name string) *Column {
 	}
 	return nil
 }
-
-// Headed returns the columns in the order of map.csv, each with its Heading.
-func (f *Frame) Headed() Columns {
-	taken := Names{"file": true, "frame": true, "atom": true, "split": true}
-	targets := f.Columns.Of(Value)
-	target := func(c Column) int {
-		if !c.Role.OfTarget() {
-			return 0
-		}
-		return slices.IndexFunc(targets, func(t Column) bool { return t.Name == c.Name })
-	}
-	columns := slices.Clone(f.Columns)
-	slices.SortStableFunc(columns, func(a, b Column) int {
-		return cmp.Or(cmp.Compare(roles[a.Role].place, roles[b.Role].place), cmp.Compare(target(a), target(b)),
-			cmp.Compare(slices.Index(targetOrder, a.Role), slices.Index(targetOrder, b.Role)))
-	})
-	// A target keeps its name before another's prediction does, and in a
-	// projection novelty keeps it before a target.
-	first := []Role{Axis, Value}
-	if f.IsProjection() {
-		first = []Role{Axis, Novelty, Value}
-	}
-	for _, role := range first {
-		for i, c := range columns {
-			if c.Role == role {
-				columns[i].Heading = taken.Claim(c.Name)
-			}
-		}
-	}
-	for i, c := range columns {
-		if !slices.Contains(first, c.Role) {
-			stem := c.Name
-			if value := columns.Find(Value, c.Name); value != nil && c.Role.OfTarget() {
-				stem = value.Heading
-			}
-			columns[i].Heading = taken.Claim(stem + roles[c.Role].suffix)
-		}
-		columns[i].Description = cmp.Or(c.Description, roles[c.Role].description)
-	}
-	return columns
-}
-
-// targetOrder is the order of a target's columns within a place.
-var targetOrder = []Role{Value, Prediction, Low, High, Excess, Probability}

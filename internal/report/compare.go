@@ -9,11 +9,31 @@ import (
 	"text/tabwriter"
 )
 
+// Comparison holds every method's fit on one split.
+type Comparison struct {
+	Fits       []ComparedFit
+	ActiveSets []ActiveSetLoss // sparse KPCovR, by growing size
+}
+
+// ComparedFit is one method of a Comparison.
+type ComparedFit struct {
+	Name  string // such as "sparse KPCovR"
+	Frame *Frame
+	// Result is the Frame as it was, and goes with that type.
+	Result *Result
+}
+
+// ActiveSetLoss is the test loss with an active set of some size.
+type ActiveSetLoss struct {
+	Active int `json:"active"`
+	Losses
+}
+
 // maxPrintedTargets keeps the printed table within a terminal's width.
 const maxPrintedTargets = 3
 
-// WriteComparisonTable prints a line per method, for people.
-func WriteComparisonTable(w io.Writer, c *Comparison) error {
+// WriteTable prints a line per method, for people.
+func (c *Comparison) WriteTable(w io.Writer) error {
 	columns := c.settingsAndLosses()
 	if targets := c.Targets(); len(targets) <= maxPrintedTargets {
 		for _, t := range targets {
@@ -32,40 +52,40 @@ func WriteComparisonTable(w io.Writer, c *Comparison) error {
 
 // printedRow returns the cells of fit i, or for i = -1 the header. It leaves
 // out the columns that no method has.
-func (c *Comparison) printedRow(columns []Column, i int) []string {
+func (c *Comparison) printedRow(columns Columns, i int) []string {
 	cells := []string{"method"}
 	if i >= 0 {
 		cells[0] = c.Fits[i].Name
 	}
 	for _, column := range columns {
 		switch {
-		case allMissing(column.Numbers):
+		case c.allMissing(column):
 		case i < 0 && column.Unit != "":
-			cells = append(cells, column.Name+" ("+column.Unit+")")
+			cells = append(cells, column.Heading+" ("+column.Unit+")")
 		case i < 0:
-			cells = append(cells, column.Name)
-		case math.IsNaN(column.Numbers[i]):
+			cells = append(cells, column.Heading)
+		case math.IsNaN(column.Number(i)):
 			cells = append(cells, "-")
-		case column.Numbers[i] >= 1000:
-			cells = append(cells, strconv.FormatFloat(column.Numbers[i], 'f', 0, 64))
+		case column.Number(i) >= 1000:
+			cells = append(cells, strconv.FormatFloat(column.Number(i), 'f', 0, 64))
 		default:
-			cells = append(cells, strconv.FormatFloat(column.Numbers[i], 'g', 4, 64))
+			cells = append(cells, strconv.FormatFloat(column.Number(i), 'g', 4, 64))
 		}
 	}
 	return cells
 }
 
-func allMissing(values []float64) bool {
-	for _, x := range values {
-		if !math.IsNaN(x) {
+func (c *Comparison) allMissing(column Column) bool {
+	for i := range c.Fits {
+		if !math.IsNaN(column.Number(i)) {
 			return false
 		}
 	}
 	return true
 }
 
-// WriteComparisonCSV writes compare.csv: a row per method.
-func WriteComparisonCSV(w io.Writer, c *Comparison) error {
+// WriteCSV writes compare.csv: a row per method.
+func (c *Comparison) WriteCSV(w io.Writer) error {
 	columns := c.settingsAndLosses()
 	for _, t := range c.Targets() {
 		errs := c.errorsOf(t)
@@ -74,21 +94,22 @@ func WriteComparisonCSV(w io.Writer, c *Comparison) error {
 	if err := writeHeader(w, "method", columns); err != nil {
 		return err
 	}
+	cells := newCells(columns)
 	return writeRows(w, len(c.Fits), func(row []byte, i int) []byte {
-		return appendCells(AppendCSVText(row, c.Fits[i].Name), columns, i)
+		return cells.append(AppendCSVText(row, c.Fits[i].Name), i)
 	})
 }
 
-// WriteComparisonJSON writes compare.json: every method's metrics, and the
+// WriteJSON writes compare.json: every method's metrics, and the
 // losses against the size of the active set.
-func WriteComparisonJSON(w io.Writer, c *Comparison) error {
+func (c *Comparison) WriteJSON(w io.Writer) error {
 	type method struct {
 		Name string `json:"name"`
 		Metrics
 	}
 	methods := make([]method, len(c.Fits))
 	for i, fit := range c.Fits {
-		methods[i] = method{fit.Name, fit.Result.Metrics.withoutNullLists()}
+		methods[i] = method{fit.Name, fit.Frame.Metrics.withoutNullLists()}
 	}
 	return writeJSON(w, struct {
 		Methods    []method        `json:"methods"`
@@ -97,10 +118,10 @@ func WriteComparisonJSON(w io.Writer, c *Comparison) error {
 }
 
 // Targets returns the targets of the first fit that has any.
-func (c *Comparison) Targets() []Target {
+func (c *Comparison) Targets() Columns {
 	for _, fit := range c.Fits {
-		if len(fit.Result.Targets) > 0 {
-			return fit.Result.Targets
+		if targets := fit.Frame.Columns.Of(Value); len(targets) > 0 {
+			return targets
 		}
 	}
 	return nil
@@ -111,15 +132,15 @@ func (c *Comparison) column(name, unit string, figure func(m *Metrics) *float64)
 	values := make([]float64, len(c.Fits))
 	for i, fit := range c.Fits {
 		values[i] = math.NaN()
-		if x := figure(&fit.Result.Metrics); x != nil {
+		if x := figure(&fit.Frame.Metrics); x != nil {
 			values[i] = *x
 		}
 	}
-	return Column{Name: name, Unit: unit, Numbers: values}
+	return Column{Heading: name, Unit: unit, Values: Numbers(values)}
 }
 
-func (c *Comparison) settingsAndLosses() []Column {
-	return []Column{
+func (c *Comparison) settingsAndLosses() Columns {
+	return Columns{
 		c.column("alpha", "", func(m *Metrics) *float64 { return m.Alpha }),
 		c.column("gamma", "", func(m *Metrics) *float64 { return m.Gamma }),
 		c.column("regularization", "", func(m *Metrics) *float64 { return m.Regularization }),
@@ -137,7 +158,7 @@ func (c *Comparison) settingsAndLosses() []Column {
 
 type errorColumns struct{ rmse, mae, r2 Column }
 
-func (c *Comparison) errorsOf(t Target) errorColumns {
+func (c *Comparison) errorsOf(t Column) errorColumns {
 	column := func(suffix, unit string, figure func(e *TargetErrors) *float64) Column {
 		return c.column(t.Name+suffix, unit, func(m *Metrics) *float64 {
 			if e, ok := m.Targets[t.Name]; ok {

@@ -50,23 +50,39 @@ func appendNumber(row []byte, x float64) []byte {
 	return strconv.AppendFloat(row, x, 'f', -1, 64)
 }
 
-// appendCells appends row i of the columns, each cell after a comma.
-func appendCells(row []byte, columns []Column, i int) []byte {
-	for c := range columns {
-		row = append(row, ',')
-		if columns[c].Labels != nil {
-			row = AppendCSVText(row, columns[c].Labels[i])
-		} else if columns[c].Numbers != nil {
-			row = appendNumber(row, columns[c].Numbers[i])
-		}
-	}
-	return row
+// cells formats the columns of a table.
+type cells struct {
+	columns Columns
+	labels  [][][]byte // of each column's categories, as cells
 }
 
-func writeHeader(w io.Writer, leading string, columns []Column) error {
+func newCells(columns Columns) cells {
+	all := cells{columns, make([][][]byte, len(columns))}
+	for i, c := range columns {
+		for _, label := range c.Categories {
+			all.labels[i] = append(all.labels[i], AppendCSVText(nil, label))
+		}
+	}
+	return all
+}
+
+// append appends a row's cells, each after a comma.
+func (all cells) append(text []byte, row int) []byte {
+	for i := range all.columns {
+		text = append(text, ',')
+		if x := all.columns[i].Number(row); all.labels[i] != nil && x >= 0 {
+			text = append(text, all.labels[i][int(x)]...)
+		} else {
+			text = appendNumber(text, x)
+		}
+	}
+	return text
+}
+
+func writeHeader(w io.Writer, leading string, columns Columns) error {
 	row := []byte(leading)
 	for _, c := range columns {
-		row = AppendCSVText(append(row, ','), c.Name)
+		row = AppendCSVText(append(row, ','), c.Heading)
 	}
 	_, err := w.Write(append(row, '\n'))
 	return err

@@ -29,19 +29,6 @@ func (c Column) At(i int) any {
 	return nil
 }
 
-// Names hands out column names that differ from each other.
-type Names map[string]bool
-
-// Claim returns name, or if that is taken the first free one of name_2, name_3, …
-func (n Names) Claim(name string) string {
-	free := name
-	for i := 2; n[free]; i++ {
-		free = name + "_" + strconv.Itoa(i)
-	}
-	n[free] = true
-	return free
-}
-
 // Layout holds the values of map.csv under their final names. The columns with
 // fixed names keep them whatever a target or an annotation is called.
 type Layout struct {
@@ -77,13 +64,4 @@ func (l *Layout) addTargets(targets []Target) {
 	for i, t := range targets {
 		l.Predicted = append(l.Predicted, Column{Name: l.Taken.Claim(l.Values[i].Name + "_pred"), Unit: t.Unit, Numbers: t.Predicted})
 	}
-}
-
-// inOrder lists the columns as map.csv has them.
-func (l *Layout) inOrder() []Column {
-	columns := append([]Column(nil), l.Components...)
-	for i := range l.Values {
-		columns = append(columns, l.Values[i], l.Predicted[i])
-	}
-	return append(append(columns, l.Annotations...), l.Novelty...)
 }

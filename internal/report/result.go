@@ -1,6 +1,8 @@
 package report
 
 import (
+	"io"
+
 	"gonum.org/v1/gonum/mat"
 
 	"soapmap/internal/atoms"
@@ -62,30 +64,12 @@ type StructureFit struct {
 	Contributions *mat.Dense
 }
 
-// Comparison holds every method's fit on one split.
-type Comparison struct {
-	Fits       []ComparedFit
-	ActiveSets []ActiveSetLoss // sparse KPCovR, by growing size
-}
-
-// ComparedFit is one method of a Comparison.
-type ComparedFit struct {
-	Name   string // such as "sparse KPCovR"
-	Result *Result
-}
-
-// ActiveSetLoss is the test loss with an active set of some size.
-type ActiveSetLoss struct {
-	Active int `json:"active"`
-	Losses
-}
-
 // Frame returns r as a Frame. It shares r's values.
 func (r *Result) Frame() *Frame {
 	f := &Frame{
 		Method: r.Method, Version: r.Version, Config: r.Config, Cutoff: r.Cutoff, LocalFromGlobal: r.LocalFromGlobal,
 		Warnings: r.Warnings, Origins: r.Origins, EachStructure: r.EachStructure, Samples: r.Samples, Shown: r.Shown,
-		Metrics: r.Metrics, Columns: append(Axes(r.Map), targetColumns(r.Targets)...),
+		Result: r, Metrics: r.Metrics, Columns: append(Axes(r.Map), targetColumns(r.Targets)...),
 	}
 	for _, c := range r.Annotations {
 		switch c.Role = Annotation; {
@@ -139,3 +123,33 @@ func targetColumns(targets []Target) (columns Columns) {
 }
 
 const excluded = sample.Projected + 1
+
+// WriteMap is Frame.WriteMap.
+func WriteMap(w io.Writer, r *Result) error { return r.Frame().WriteMap(w) }
+
+// WriteMapRows is Frame.WriteMapRows.
+func WriteMapRows(w io.Writer, r *Result) error { return r.Frame().WriteMapRows(w) }
+
+// WriteSamples is Frame.WriteSamples.
+func WriteSamples(w io.Writer, r *Result) error { return r.Frame().WriteSamples(w) }
+
+// WriteXYZ is Frame.WriteXYZ.
+func WriteXYZ(w io.Writer, r *Result) error { return r.Frame().WriteXYZ(w) }
+
+// WithFrames gives a Frame to each fit that has a Result.
+func (c *Comparison) WithFrames() *Comparison {
+	framed := &Comparison{ActiveSets: c.ActiveSets}
+	for _, fit := range c.Fits {
+		framed.Fits = append(framed.Fits, ComparedFit{Name: fit.Name, Frame: fit.Result.Frame()})
+	}
+	return framed
+}
+
+// WriteComparisonTable is Comparison.WriteTable.
+func WriteComparisonTable(w io.Writer, c *Comparison) error { return c.WithFrames().WriteTable(w) }
+
+// WriteComparisonCSV is Comparison.WriteCSV.
+func WriteComparisonCSV(w io.Writer, c *Comparison) error { return c.WithFrames().WriteCSV(w) }
+
+// WriteComparisonJSON is Comparison.WriteJSON.
+func WriteComparisonJSON(w io.Writer, c *Comparison) error { return c.WithFrames().WriteJSON(w) }

@@ -40,21 +40,26 @@ type traits struct {
 	suffix      string // of the heading
 	inMap       bool   // in map.csv and annotated.xyz
 	description string
+	// inTargetUnits marks a value that the target itself could have.
+	inTargetUnits bool
+	// whole numbers are integers in XYZ, where an atom without one has none.
+	whole bool
+	none  int64
 }
 
 // Scripts read map.csv by position too, so a new role comes after the old ones.
 var roles = map[Role]traits{
 	Axis:            {place: 0, inMap: true, description: "component of the map"},
-	Value:           {place: 1, inMap: true, ofTarget: true, description: "target"},
-	Prediction:      {place: 1, inMap: true, ofTarget: true, suffix: "_pred", description: "prediction"},
+	Value:           {place: 1, inMap: true, ofTarget: true, inTargetUnits: true, description: "target"},
+	Prediction:      {place: 1, inMap: true, ofTarget: true, inTargetUnits: true, suffix: "_pred", description: "prediction"},
 	Annotation:      {place: 2, inMap: true, description: "annotation"},
 	Novelty:         {place: 3, inMap: true, description: "distance from the training data"},
-	Low:             {place: 4, inMap: true, ofTarget: true, suffix: "_low", description: "lower end of the 90% interval"},
-	High:            {place: 4, inMap: true, ofTarget: true, suffix: "_high", description: "upper end of the 90% interval"},
+	Low:             {place: 4, inMap: true, ofTarget: true, inTargetUnits: true, suffix: "_low", description: "lower end of the 90% interval"},
+	High:            {place: 4, inMap: true, ofTarget: true, inTargetUnits: true, suffix: "_high", description: "upper end of the 90% interval"},
 	Excess:          {place: 4, inMap: true, ofTarget: true, suffix: "_excess", description: "target less the baseline of its elements"},
 	Probability:     {place: 4, inMap: true, ofTarget: true, suffix: "_probability", description: "probability of the predicted class"},
-	Group:           {place: 5, inMap: true, description: "group on the map"},
-	Link:            {place: 6, inMap: true, description: "row of map.csv, from 0"},
+	Group:           {place: 5, inMap: true, whole: true, none: 0, description: "group on the map"},
+	Link:            {place: 6, inMap: true, whole: true, none: -1, description: "row of map.csv, from 0"},
 	Measure:         {place: 7, inMap: true},
 	Motif:           {place: 8, description: "named descriptor"},
 	Descriptor:      {place: 8, description: "named descriptor"},

@@ -6,7 +6,7 @@ import (
 )
 
 // Section is a part of the report, as data. The page and findings.json show all
-// of it, the terminal what is Brief, and its Plot or Confusion becomes a figure.
+// of it, the terminal what is Brief, and its Plot becomes a figure.
 // All text is plain, never markup.
 type Section struct {
 	// ID is a short name such as "learning-curve-energy", and names the figure.

@@ -95,7 +95,7 @@ func (fullDisk) Write([]byte) (int, error) { return 0, io.ErrShortWrite }
 func TestWritersReportAFullDisk(t *testing.T) {
 	r := reporttest.New(reporttest.Shape{Structures: 3, Components: 2, Targets: 1})
 	for i, write := range []func(io.Writer, *report.Result) error{
-		report.WriteMap, report.WriteMapRows, report.WriteSamples, report.WriteMetrics, report.WriteXYZ,
+		report.WriteMap, report.WriteMapRows, report.WriteSamples, report.WriteXYZ,
 	} {
 		if err := write(fullDisk{}, r); !errors.Is(err, io.ErrShortWrite) {
 			t.Errorf("writer %d returned %v", i, err)

@@ -6,6 +6,7 @@ import (
 	"io"
 	"math"
 	"slices"
+	"strconv"
 
 	"soapmap/internal/atoms"
 	"soapmap/internal/structio"
@@ -16,71 +17,105 @@ const ownPrefix = "soapmap_"
 
 // WriteXYZ writes annotated.xyz: the input with the columns of map.csv added,
 // to its frames or to its atoms. No value of the input is changed.
-func WriteXYZ(w io.Writer, r *Result) error {
-	layout := r.Layout()
+func (f *Frame) WriteXYZ(w io.Writer) error {
+	columns := f.xyzColumns()
+	var ofStructures Columns
+	if structures := f.StructureFrame(); structures != nil {
+		ofStructures = slices.DeleteFunc(structures.xyzColumns(), func(c Column) bool { return c.Role == Value })
+	}
 	out := bufio.NewWriterSize(w, 1<<16)
-	var frame []byte
+	var text []byte
 	next := 0
-	err := r.EachStructure(func(index int, original *atoms.Structure) error {
+	err := f.EachStructure(func(index int, original *atoms.Structure) error {
 		first := next
-		for next < len(r.Samples) && r.Samples[next].Structure == index {
+		for next < len(f.Samples) && f.Samples[next].Structure == index {
 			next++
 		}
 		s := *original
 		s.Properties, s.AtomProperties = slices.Clone(s.Properties), slices.Clone(s.AtomProperties)
-		switch columns := r.addedTo(&s, &layout); {
-		case r.IsAtomMap():
-			r.annotateAtoms(&s, columns, first, next)
-		case next > first:
-			setProperty(&s, "split", SplitName(r.Samples[first].Split))
-			for _, c := range columns {
-				setProperty(&s, c.Name, c.At(first))
+		for _, c := range columns {
+			switch {
+			case c.Role == Value && !f.LocalFromGlobal && (original.Property(c.Name) != nil || original.AtomProperty(c.Name) != nil):
+			case f.IsAtomMap():
+				setAtomProperty(&s, c.Heading, f.perAtom(c, s.Len(), first, next))
+			case next > first:
+				setProperty(&s, c.Heading, perFrame(c, first))
 			}
 		}
-		if r.Structures != nil {
-			setProperty(&s, "split", SplitName(r.Structures.Splits[index]))
-			for _, t := range r.Structures.Targets {
-				setProperty(&s, t.Name+"_pred", t.Predicted[index])
-			}
+		for _, c := range ofStructures {
+			setProperty(&s, c.Heading, perFrame(c, index))
 		}
-		frame = structio.AppendXYZ(frame[:0], &s)
-		_, err := out.Write(frame)
+		text = structio.AppendXYZ(text[:0], &s)
+		_, err := out.Write(text)
 		return err
 	})
 	return cmp.Or(err, out.Flush())
 }
 
-// addedTo lists the columns to add to s, which leaves out the targets that it came with.
-func (r *Result) addedTo(s *atoms.Structure, l *Layout) []Column {
-	columns := slices.Concat(l.Components, l.Predicted, l.Annotations, l.Novelty)
-	for t, c := range l.Values {
-		if r.LocalFromGlobal {
-			c.Name += "_contribution"
-		} else if name := r.Targets[t].Name; s.Property(name) != nil || s.AtomProperty(name) != nil {
-			continue
+// xyzColumns returns the columns to add. They stand beside the input's own
+// values, so they are in the units of those.
+func (f *Frame) xyzColumns() Columns {
+	columns := f.Headed().Where(Role.InMap)
+	for i, c := range columns {
+		if value := f.Columns.Find(Value, c.Name); value != nil && value.Divisor != nil && roles[c.Role].inTargetUnits && !f.LocalFromGlobal {
+			columns[i].Values = Computed(func(row int) float64 { return c.Number(row) * value.Divisor(row) })
 		}
-		columns = append(columns, c)
-	}
-	return columns
-}
-
-// annotateAtoms adds the samples from first up to end. Atoms that are not on
-// the map get NaN or "none".
-func (r *Result) annotateAtoms(s *atoms.Structure, columns []Column, first, end int) {
-	setAtomProperty(s, "split", perAtom(r, s, first, end, "none", func(i int) string { return SplitName(r.Samples[i].Split) }))
-	for _, c := range columns {
-		if c.Labels != nil {
-			setAtomProperty(s, c.Name, perAtom(r, s, first, end, "none", func(i int) string { return cmp.Or(c.Labels[i], "none") }))
-		} else {
-			setAtomProperty(s, c.Name, perAtom(r, s, first, end, math.NaN(), func(i int) float64 { return c.Numbers[i] }))
+		if c.Role == Value && f.LocalFromGlobal {
+			columns[i].Heading += "_contribution"
 		}
 	}
+	// The targets come after the first release's other columns, and before the later ones.
+	rank := func(c Column) int {
+		if c.Role == Value {
+			return 2*roles[Novelty].place + 1
+		}
+		if c.Role == Novelty && !f.IsProjection() {
+			return 2*roles[Novelty].place + 2
+		}
+		return 2 * roles[c.Role].place
+	}
+	slices.SortStableFunc(columns, func(a, b Column) int { return cmp.Compare(rank(a), rank(b)) })
+	return append(Columns{f.SplitColumn()}, columns...)
 }
 
-func perAtom[T any](r *Result, s *atoms.Structure, first, end int, missing T, ofSample func(i int) T) []T {
-	values := slices.Repeat([]T{missing}, s.Len())
-	for i := first; i < end; i++ {
-		values[r.Samples[i].Atom] = ofSample(i)
+// perFrame returns the value of a row as a property, or nil if it is missing.
+func perFrame(c Column, row int) any {
+	x := c.Number(row)
+	switch {
+	case math.IsNaN(x):
+		return nil
+	case c.IsText():
+		// A class that the input gave as 3 is predicted as 3, not as "3".
+		if n, err := strconv.ParseInt(c.Text(row), 10, 64); err == nil && c.Role.OfTarget() && strconv.FormatInt(n, 10) == c.Text(row) {
+			return n
+		}
+		return c.Text(row)
+	case roles[c.Role].whole:
+		return int64(x)
+	}
+	return x
+}
+
+// perAtom spreads the rows from first up to end over the atoms of their structure.
+func (f *Frame) perAtom(c Column, count, first, end int) any {
+	switch role := roles[c.Role]; {
+	case c.IsText():
+		return spread(f, count, first, end, "none", func(row int) string { return cmp.Or(c.Text(row), "none") })
+	case role.whole: // which have no NaN, so that a strict parser takes them
+		return spread(f, count, first, end, role.none, func(row int) int64 {
+			if x := c.Number(row); !math.IsNaN(x) {
+				return int64(x)
+			}
+			return role.none
+		})
+	}
+	return spread(f, count, first, end, math.NaN(), c.Number)
+}
+
+func spread[T any](f *Frame, count, first, end int, missing T, ofRow func(row int) T) []T {
+	values := slices.Repeat([]T{missing}, count)
+	for row := first; row < end; row++ {
+		values[f.Samples[row].Atom] = ofRow(row)
 	}
 	return values
 }

@@ -2,7 +2,6 @@ package workflow
 
 import (
 	"io"
-	"slices"
 
 	"github.com/sourcegraph/conc/pool"
 
@@ -14,6 +13,8 @@ import (
 	"soapmap/internal/report/chemiscope"
 	"soapmap/internal/report/figures"
 	"soapmap/internal/report/html"
+	"soapmap/internal/report/publish"
+	"soapmap/internal/report/terminal"
 	"soapmap/internal/store"
 )
 
@@ -81,23 +82,6 @@ func (o *output) writeBytes(name string, data []byte) error {
 	})
 }
 
-func (o *output) writeFigure(name string, data []byte) error {
-	return o.writeBytes(figuresFolder+name, data)
-}
-
-// startPictures starts the files that are for people, as far as they are wanted.
-func (o *output) startPictures(wanted config.Output, r *report.Result) {
-	if wanted.Writes("figures") || wanted.Writes("animation") {
-		o.tasks.Go(func() error { return figures.Write(r, wanted.Writes("animation"), o.writeFigure) })
-	}
-	if wanted.Writes("report") {
-		o.startResult(reportFile, html.Write, r)
-	}
-	if wanted.Writes("chemiscope") {
-		o.startResult(chemiscopeFile, chemiscope.Write, r)
-	}
-}
-
 // publish writes a fit's files and prints its summary.
 func (f *fitted) publish() error {
 	r, err := f.result()
@@ -106,7 +90,7 @@ func (f *fitted) publish() error {
 	}
 	f.warnOfDoubts(r)
 	r.Warnings = f.warnings
-	if slices.ContainsFunc([]string{"report", "chemiscope", "figures", "animation"}, f.config.Output.Writes) {
+	if publish.NeedsSweep(f.config.Output.Write) {
 		r.Sweep = f.sweep(r)
 	}
 	if len(f.config.Annotations) > 0 {
@@ -116,44 +100,25 @@ func (f *fitted) publish() error {
 		}
 		stage.Done()
 	}
-	if err := f.write(r); err != nil {
+	frame := r.Frame()
+	frame.Sections = errorSections(frame)
+	if err := f.write(frame, r); err != nil {
 		return err
 	}
-	return f.summarise(f.summary(r))
+	return f.summarise(terminal.Summary(frame) + "\n" + terminal.Where(f.config.Output.Dir, f.config.Output.Write))
 }
 
-func (f *fitted) write(r *report.Result) error {
-	stage, wanted := f.Progress.Stage("write", 0), f.config.Output
-	out, err := f.beginOutput(wanted.Dir, "run")
+func (f *fitted) write(frame *report.Frame, r *report.Result) error {
+	out, err := publish.Begin(f.config.Output.Dir, outdir.Fit, f.Progress)
 	if err != nil {
 		return err
 	}
 	defer out.Abort()
-	out.startPictures(wanted, r)
-	out.tasks.Go(func() error { return out.writeBytes(configFile, []byte(r.Config)) })
-	if wanted.Writes("map") {
-		out.startResult(mapFile, report.WriteMap, r)
-		if r.Structures != nil {
-			out.startResult(structuresFile, report.WriteStructures, r)
-		}
+	var model []publish.File
+	if f.config.Output.Writes("model") {
+		model = append(model, publish.File{Name: publish.ModelFile, Write: f.savedMap(r).Write})
 	}
-	if wanted.Writes("xyz") {
-		out.startResult(xyzFile, report.WriteXYZ, r)
-	}
-	if wanted.Writes("model") {
-		out.start(modelFile, f.savedMap(r).Write)
-	}
-	if err := out.tasks.Wait(); err != nil {
-		return err
-	}
-	stage.Done()
-	if wanted.Writes("metrics") { // last, as it holds the time of the others
-		r.Metrics.Timings = f.Progress.Timings()
-		if err := out.Write(metricsFile, func(w io.Writer) error { return report.WriteMetrics(w, r) }); err != nil {
-			return err
-		}
-	}
-	return out.Commit()
+	return out.Frame(frame, f.config.Output.Write, model...)
 }
 
 func (f *fitted) savedMap(r *report.Result) *store.Map {
@@ -170,4 +135,23 @@ func (f *fitted) savedMap(r *report.Result) *store.Map {
 		saved.Reference.Y = kernels.SelectRows(f.table.Y, reference)
 	}
 	return saved
+}
+
+// startPictures starts the files of a projection that are for people.
+func (o *output) startPictures(wanted config.Output, r *report.Result) {
+	if wanted.Writes("figures") || wanted.Writes("animation") {
+		o.tasks.Go(func() error {
+			return figures.Write(r.Frame(), false, figures.Output{Write: o.writeFigure, Warn: o.Warn})
+		})
+	}
+	if wanted.Writes("report") {
+		o.startResult(reportFile, html.Write, r)
+	}
+	if wanted.Writes("chemiscope") {
+		o.start(chemiscopeFile, func(w io.Writer) error { return chemiscope.Write(w, r.Frame()) })
+	}
+}
+
+func (o *output) writeFigure(name string, data []byte) error {
+	return o.writeBytes(figuresFolder+name, data)
 }

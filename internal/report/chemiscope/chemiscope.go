@@ -1,8 +1,9 @@
-// Package chemiscope writes a Result as input for the chemiscope viewer.
+// Package chemiscope writes a Frame as input for the chemiscope viewer.
 package chemiscope
 
 import (
 	"bufio"
+	"cmp"
 	"fmt"
 	"io"
 	"math"
@@ -13,13 +14,16 @@ import (
 	"soapmap/internal/atoms"
 	"soapmap/internal/dataset/sample"
 	"soapmap/internal/report"
+	"soapmap/internal/report/style"
 	"soapmap/internal/report/view"
 )
 
 // Write writes chemiscope.json.gz.
-func Write(w io.Writer, r *report.Result) error {
-	v := view.New(r, math.MaxInt)
-	input, err := v.ReadInput(view.MaxAtoms)
+func Write(w io.Writer, f *report.Frame) error {
+	ofMap := *f // so that no descriptor takes the name of a property of the input
+	ofMap.Columns = f.Columns.Where(report.Role.InMap)
+	points := view.Select(&ofMap, math.MaxInt)
+	input, err := points.ReadInput(view.MaxAtoms)
 	if err != nil {
 		return err
 	}
@@ -28,33 +32,36 @@ func Write(w io.Writer, r *report.Result) error {
 		return err
 	}
 	out := encoder{bufio.NewWriterSize(compressed, 1<<16)}
-	newDataset(v, input).encode(out)
+	d := newDataset(points, input)
+	d.addProperties(input, f.Columns.Of(report.Motif))
+	d.encode(out)
 	if err := out.Flush(); err != nil {
 		return err
 	}
 	return compressed.Close()
 }
 
+// property is a column with its numbers or its texts, one for each of the rows.
 type property struct {
 	report.Column
-	description string
-	digits      int // significant ones; -1 for all
+	numbers []float64
+	texts   []string
 }
 
 type environment struct{ structure, center int }
 
 type dataset struct {
-	view         *view.View
-	rows         []int // of the view
+	*view.Points
+	rows         []int // of the Frame
 	structures   []*atoms.Structure
 	environments []environment
 	properties   []property
 }
 
-func newDataset(v *view.View, input *view.Input) *dataset {
-	d := &dataset{view: v}
+func newDataset(points *view.Points, input *view.Input) *dataset {
+	d := &dataset{Points: points}
 	last := -1
-	for row, point := range v.Samples {
+	for i, point := range points.Samples {
 		s := input.Structures[point.Structure]
 		if s == nil {
 			continue
@@ -65,50 +72,63 @@ func newDataset(v *view.View, input *view.Input) *dataset {
 		if point.Atom >= 0 {
 			d.environments = append(d.environments, environment{len(d.structures) - 1, point.Atom})
 		}
-		d.rows = append(d.rows, row)
+		d.rows = append(d.rows, points.Rows[i])
 	}
 	if len(d.structures) == 0 {
 		// Every structure is too large, which leaves a map without structures.
-		d.rows = view.Spaced(len(v.Samples), math.MaxInt)
+		d.rows = points.Rows
 	}
-	d.addProperties(input)
 	return d
 }
 
-func (d *dataset) addProperties(input *view.Input) {
-	const mapDigits, allDigits = 6, -1
-	v := d.view
-	value := "target"
-	if v.Result.LocalFromGlobal {
-		value = "the atom's contribution to the target"
+// digitsOf gives the significant digits of the roles that do not keep all.
+var digitsOf = map[report.Role]int{report.Axis: 6, report.Error: 6, report.Novelty: 6, report.Probability: 6}
+
+func (d *dataset) addProperties(input *view.Input, motifs report.Columns) {
+	f := d.Frame
+	for _, c := range d.Columns {
+		switch {
+		case c.Role == report.Axis:
+			c.Description = f.MethodName() + " component"
+		case c.Role == report.Value && f.LocalFromGlobal:
+			c.Description = "the atom's contribution to the target"
+		}
+		d.add(c)
 	}
-	d.add(view.MethodName(v.Result)+" component", mapDigits, v.Components...)
-	d.add(value, allDigits, v.Values...)
-	d.add("prediction", allDigits, v.Predicted...)
-	d.add("prediction minus value", mapDigits, v.Errors...)
-	d.add("distance from the training data", mapDigits, v.Novelty...)
-	d.add("annotation", allDigits, v.Annotations...)
-	d.add("part of the data", allDigits, v.Splits())
 	for _, p := range input.Properties {
 		if !p.Repeats {
-			d.add("from the input", allDigits, p.Column)
+			d.add(p.Column)
 		}
 	}
-	files, frames := make([]string, len(v.Samples)), make([]float64, len(v.Samples))
-	for i, point := range v.Samples {
-		origin := v.Result.Origins[point.Structure]
-		files[i], frames[i] = origin.File, float64(origin.Frame)
+	origin := func(row int) sample.Origin { return f.Origins[f.Samples[row].Structure] }
+	d.properties = append(d.properties,
+		property{Column: report.Column{Heading: "file", Description: "where it was read"}, texts: eachOf(d.rows, func(row int) string { return origin(row).File })},
+		property{Column: report.Column{Heading: "frame", Description: "where it was read"}, numbers: eachOf(d.rows, func(row int) float64 { return float64(origin(row).Frame) })})
+	taken := report.Names{}
+	for _, p := range d.properties {
+		taken.Claim(p.Heading)
 	}
-	d.add("where it was read", allDigits, report.Column{Name: "file", Labels: files}, report.Column{Name: "frame", Numbers: frames})
+	for _, c := range motifs {
+		c.Heading, c.Description = taken.Claim(c.Name), cmp.Or(c.Label, c.Role.Description())
+		d.add(c)
+	}
 }
 
-// add appends the columns that have a value for some row.
-func (d *dataset) add(description string, digits int, columns ...report.Column) {
-	for _, c := range columns {
-		if c = view.PickRows(c, d.rows); c.Labels != nil || view.Known(c.Numbers) > 0 {
-			d.properties = append(d.properties, property{c, description, digits})
-		}
+// add appends a column, if it has a value for some row.
+func (d *dataset) add(c report.Column) {
+	if c.IsText() {
+		d.properties = append(d.properties, property{Column: c, texts: eachOf(d.rows, c.Text)})
+	} else if numbers := eachOf(d.rows, c.Number); style.Known(numbers) > 0 {
+		d.properties = append(d.properties, property{Column: c, numbers: numbers})
 	}
+}
+
+func eachOf[T any](rows []int, value func(row int) T) []T {
+	values := make([]T, len(rows))
+	for i, row := range rows {
+		values[i] = value(row)
+	}
+	return values
 }
 
 // target is the level that all properties belong to.
@@ -119,58 +139,21 @@ func (d *dataset) target() string {
 	return "structure"
 }
 
+// mostCategories is what the viewer takes before it warns of a text property.
+const mostCategories = 21
+
+func (p property) hasTooManyCategories() bool {
+	return len(slices.Compact(slices.Sorted(slices.Values(p.texts)))) > mostCategories
+}
+
 func (d *dataset) meta() map[string]any {
-	r := d.view.Result
-	description := fmt.Sprintf("%s, by soapmap %s.", view.MethodName(r), r.Version)
-	if len(d.rows) < len(r.Samples) {
-		description += fmt.Sprintf(" A subset: %d of %d samples. map.csv has them all.", len(d.rows), len(r.Samples))
+	f := d.Frame
+	description := fmt.Sprintf("%s, by soapmap %s.", f.MethodName(), f.Version)
+	if len(d.rows) < len(f.Samples) {
+		description += fmt.Sprintf(" A subset: %d of %d samples. map.csv has them all.", len(d.rows), len(f.Samples))
 	}
-	return map[string]any{"name": view.Source(r), "description": description, "references": []string{view.Citation}}
-}
-
-// complete returns the names of the numeric columns that every row has. The
-// viewer hides a point whose value is missing.
-func (d *dataset) complete(groups ...[]report.Column) []string {
-	var names []string
-	for _, c := range slices.Concat(groups...) {
-		if c.Numbers != nil && view.Known(c.Numbers) == len(d.view.Samples) {
-			names = append(names, c.Name)
-		}
+	if slices.ContainsFunc(d.properties, property.hasTooManyCategories) {
+		description += " Some text, such as the names of files, has too many values for categories. The viewer warns of that, and nothing is wrong."
 	}
-	return names
-}
-
-// settings open the viewer on the first two components, coloured by the first target.
-func (d *dataset) settings() map[string]any {
-	v := d.view
-	var targets []report.Column
-	for i := range v.Values {
-		targets = append(targets, v.Values[i], v.Predicted[i])
-	}
-	axes := append(d.complete(v.Components, targets, v.Novelty), "frame", "frame")
-	plot := map[string]any{
-		"x": map[string]any{"property": axes[0]},
-		"y": map[string]any{"property": axes[1]},
-		"z": map[string]any{"property": ""},
-	}
-	if colors := d.complete(targets, v.Novelty, v.Annotations); len(colors) > 0 {
-		plot["color"] = map[string]any{"property": colors[0], "palette": "viridis"}
-	}
-	if slices.ContainsFunc(v.Samples, func(s sample.Sample) bool { return s.Split == sample.Unlabelled }) {
-		plot["symbol"] = "split"
-	}
-	structure := map[string]any{"unitCell": slices.ContainsFunc(d.structures, func(s *atoms.Structure) bool { return s.Cell.IsPeriodic() })}
-	if d.target() == "atom" {
-		structure["environments"] = map[string]any{"activated": true, "center": true, "cutoff": d.cutoff()}
-	}
-	return map[string]any{"target": d.target(), "map": plot, "structure": []any{structure}}
-}
-
-// cutoff is the radius of an environment. Features from a file have none.
-func (d *dataset) cutoff() float64 {
-	const usual = 3.5
-	if d.view.Result.Cutoff > 0 {
-		return d.view.Result.Cutoff
-	}
-	return usual
+	return map[string]any{"name": f.Source(), "description": description, "references": []string{view.Citation}}
 }

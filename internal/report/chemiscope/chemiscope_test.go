@@ -14,7 +14,7 @@ import (
 // tests/test_chemiscope.py opens real files in the viewer itself.
 
 func TestEveryPropertyFitsTheSamplesAndTheAxesExist(t *testing.T) {
-	for name, r := range reporttest.Awkward() {
+	for name, r := range reporttest.AwkwardFrames() {
 		var file bytes.Buffer
 		if err := chemiscope.Write(&file, r); err != nil {
 			t.Fatalf("%s: %v", name, err)
@@ -36,12 +36,16 @@ func TestEveryPropertyFitsTheSamplesAndTheAxesExist(t *testing.T) {
 		if err := json.Unmarshal(bytes.ReplaceAll(text, []byte("NaN"), []byte("null")), &dataset); err != nil {
 			t.Fatalf("%s: %v", name, err)
 		}
-		if len(dataset.Structures) != len(r.Origins) || r.IsAtomMap() != (len(dataset.Environments) == len(r.Samples)) {
+		drawn := len(r.Samples)
+		if r.IsExcluded(drawn - 1) {
+			drawn--
+		}
+		if max(len(dataset.Structures), len(dataset.Environments)) != drawn || r.IsAtomMap() != (len(dataset.Environments) > 0) {
 			t.Errorf("%s: %d structures, %d environments", name, len(dataset.Structures), len(dataset.Environments))
 		}
 		for property, p := range dataset.Properties {
-			if len(p.Values) != len(r.Samples) {
-				t.Errorf("%s: %s has %d values for %d samples", name, property, len(p.Values), len(r.Samples))
+			if len(p.Values) != drawn {
+				t.Errorf("%s: %s has %d values for %d samples", name, property, len(p.Values), drawn)
 			}
 		}
 		for _, a := range []axis{dataset.Settings.Map.X, dataset.Settings.Map.Y} {

@@ -3,12 +3,13 @@ package chemiscope
 import (
 	"bufio"
 	"bytes"
+	"cmp"
 	"encoding/json"
 	"math"
 	"strconv"
 
 	"soapmap/internal/atoms"
-	"soapmap/internal/report/view"
+	"soapmap/internal/report/style"
 )
 
 // stepsPerAngstrom sets the rounding of coordinates.
@@ -30,7 +31,7 @@ func (e encoder) value(v any) {
 }
 
 func (e encoder) number(x float64, digits int) {
-	if !view.IsFinite(x) {
+	if !style.IsFinite(x) {
 		e.raw("NaN")
 		return
 	}
@@ -81,18 +82,18 @@ func (e encoder) structure(s *atoms.Structure) {
 }
 
 func (e encoder) property(p property, target string) {
-	e.value(p.Name)
+	e.value(p.Heading)
 	e.raw(`:{"target":"` + target + `","description":`)
-	e.value(p.description)
+	e.value(p.Description)
 	if p.Unit != "" {
 		e.raw(`,"units":`)
 		e.value(p.Unit)
 	}
 	e.raw(`,"values":`)
-	if p.Labels != nil {
-		e.value(p.Labels)
+	if p.texts != nil {
+		e.value(p.texts)
 	} else {
-		e.list("[", len(p.Numbers), func(i int) { e.number(p.Numbers[i], p.digits) }, "]")
+		e.list("[", len(p.numbers), func(i int) { e.number(p.numbers[i], cmp.Or(digitsOf[p.Role], -1)) }, "]")
 	}
 	e.raw("}")
 }

@@ -15,7 +15,7 @@ import (
 // animation plays the α sweep forwards and back: the map beside the loss curve.
 func (s *scene) animation() ([]byte, error) {
 	const dpi, frameDelay, endDelay = 120, 15, 100 // delays are in hundredths of a second
-	sweep, palette := s.Result.Sweep, animationPalette()
+	sweep, palette := s.Frame.Sweep, animationPalette()
 	frames := make([]*image.Paletted, len(sweep))
 	parallel.For(len(sweep), func(_, i int) {
 		f := s.frame(sweep[i])
@@ -38,10 +38,10 @@ func (s *scene) animation() ([]byte, error) {
 }
 
 func (s *scene) frame(fit report.SweepFit) figure {
-	c, losses := s.usualColours(), newCurves(alphaAxis(), "test loss", alphaTrend(&s.Result.Metrics).terms()...)
+	c, losses := s.usualColours(), newCurves(alphaAxis(), "test loss", alphaTrend(&s.Frame.Metrics).terms()...)
 	var in plane
 	in.xs, in.ys = s.sweepPlane(fit)
-	in.x, in.y = mapAxes(s.componentLabel(0), s.componentLabel(1), [][]float64{in.xs}, [][]float64{in.ys})
+	in.x, in.y = mapAxes(s.Caption(s.axes[0]), s.Caption(s.axes[1]), [][]float64{in.xs}, [][]float64{in.ys})
 	left := chartWidth + c.legendWidth()
 	return figure{size: point(left+chartWidth+losses.legendWidth(), chartHeight+lineHeight), draw: func(p page) {
 		chart := s.drawMap(p, rectangle(0, 0, chartWidth, chartHeight), in, c)
@@ -49,7 +49,7 @@ func (s *scene) frame(fit report.SweepFit) figure {
 		c.legend(p, chart.box)
 		chart = losses.draw(p, rectangle(left, 0, chartWidth, chartHeight))
 		losses.legend(p, chart.box)
-		p.dashed(chart.inBox(chart.x.fraction(fit.Alpha), 0), chart.inBox(chart.x.fraction(fit.Alpha), 1))
+		p.dashed(chart.inBox(chart.x.Fraction(fit.Alpha), 0), chart.inBox(chart.x.Fraction(fit.Alpha), 1))
 	}}
 }
 
@@ -64,10 +64,10 @@ func animationPalette() color.Palette {
 	for i := range 64 {
 		shades(colors.Sequential.At(float64(i)/63), 3)
 	}
-	for _, c := range colors.Categories[:3] {
-		shades(c, 8)
+	for _, c := range colors.Categories {
+		shades(c, 4)
 	}
-	shades(colors.Ink, 24)
+	shades(colors.Ink, 20)
 	return append(palette, colors.Paper)
 }
 

@@ -1,58 +1,28 @@
 package figures
 
 import (
-	"cmp"
 	"image/color"
-	"math"
-	"slices"
-	"strconv"
 
 	"gonum.org/v1/plot/text"
 	"gonum.org/v1/plot/vg"
 
-	"soapmap/internal/report"
 	"soapmap/internal/report/colors"
-	"soapmap/internal/report/view"
+	"soapmap/internal/report/style"
 )
 
-// colouring gives each row a colour, and explains them in a legend.
+// colouring gives each point a colour, and explains them in a legend.
 type colouring interface {
-	of(row int) color.RGBA
+	of(point int) color.RGBA
 	legendWidth() vg.Length
 	// legend draws to the right of a panel's box.
 	legend(p page, beside vg.Rectangle)
 }
 
-const legendGap vg.Length = 10
-
-func colourBy(c report.Column, log bool) colouring {
-	if c.Labels != nil {
-		return newCategories(c)
-	}
-	if labels := fewWholeNumbers(c.Numbers); labels != nil {
-		return newCategories(report.Column{Name: view.Label(c.Name, c.Unit), Labels: labels})
-	}
-	return newGradient(c, log)
-}
-
-// fewWholeNumbers returns labels for counts such as coordination numbers, else nil.
-func fewWholeNumbers(values []float64) []string {
-	const few = 6
-	if low, high := view.Extent(values); high-low >= few {
-		return nil
-	}
-	labels := make([]string, len(values))
-	for i, x := range values {
-		if !view.IsFinite(x) {
-			continue
-		}
-		if x != math.Round(x) {
-			return nil
-		}
-		labels[i] = strconv.FormatFloat(x, 'f', 0, 64)
-	}
-	return labels
-}
+const (
+	legendGap   vg.Length = 10
+	barWidth    vg.Length = 9
+	maxKeyWidth vg.Length = 100
+)
 
 type plain color.RGBA
 
@@ -60,146 +30,111 @@ func (c plain) of(int) color.RGBA       { return color.RGBA(c) }
 func (plain) legendWidth() vg.Length    { return 0 }
 func (plain) legend(page, vg.Rectangle) {}
 
-// gradient colours by a number. A few outliers do not stretch its scale: they
-// take the colours of its ends, which the bar then draws pointed.
-type gradient struct {
-	values       []float64
-	scale        axis
-	below, above bool
+// shading colours the points by their values.
+type shading struct {
+	style.Colouring
+	values []float64
+	title  string
 }
 
-const (
-	outlierShare           = 0.005
-	barWidth     vg.Length = 9
-)
+func (s shading) of(point int) color.RGBA { return s.Of(s.values[point]) }
 
-func newGradient(c report.Column, log bool) gradient {
-	sorted := slices.DeleteFunc(slices.Clone(c.Numbers), func(x float64) bool { return !view.IsFinite(x) })
-	slices.Sort(sorted)
-	least, greatest := view.Extent(sorted)
-	low, high := least, greatest
-	if skip := int(outlierShare * float64(len(sorted))); skip > 0 && sorted[skip] < sorted[len(sorted)-1-skip] {
-		low, high = sorted[skip], sorted[len(sorted)-1-skip]
-	}
-	// An end that is not far out stays on the scale.
-	slack := 0.1 * (high - low)
-	if low-least < slack && !log {
-		low = least
-	}
-	if greatest-high < slack {
-		high = greatest
-	}
-	return gradient{c.Numbers, between(view.Label(c.Name, c.Unit), log, low, high), least < low, greatest > high}
-}
+// gradient is a shading by numbers. Its bar is pointed where values lie beyond it.
+type gradient struct{ shading }
 
-func (g gradient) of(row int) color.RGBA {
-	if !view.IsFinite(g.values[row]) {
-		return colors.Missing
-	}
-	return colors.Sequential.At(g.scale.fraction(g.values[row]))
-}
+func (g gradient) axis() axis { return axis{Scale: g.Scale, label: g.title} }
 
 func (g gradient) legendWidth() vg.Length {
-	return barWidth + widest(g.scale.marks(chartHeight, true)) + 26
+	width := widest(g.axis().marks(chartHeight, true)) + 26
+	if g.Rest != "" {
+		width = max(width, widthOf(g.Rest, smallSize)+8)
+	}
+	return barWidth + width
 }
 
 func (g gradient) legend(p page, beside vg.Rectangle) {
-	const bands, tip = 64, 6
 	left, bottom, top := beside.Max.X+legendGap, beside.Min.Y, beside.Max.Y
-	if view.Known(g.values) < len(g.values) {
+	if g.Rest != "" {
 		p.dot(colors.Missing, 3, point(left+barWidth/2, bottom+3))
-		p.text("no value", smallSize, text.XLeft, point(left+barWidth+3, bottom+3))
+		p.text(g.Rest, smallSize, text.XLeft, point(left+barWidth+3, bottom+3))
 		bottom += 16
 	}
-	if g.below {
-		bottom += tip
-		p.FillPolygon(colors.Sequential.At(0), []vg.Point{point(left, bottom+0.2), point(left+barWidth, bottom+0.2), point(left+barWidth/2, bottom-tip)})
-	}
-	if g.above {
-		top -= tip
-		p.FillPolygon(colors.Sequential.At(1), []vg.Point{point(left, top-0.2), point(left+barWidth, top-0.2), point(left+barWidth/2, top+tip)})
-	}
-	height := top - bottom
-	for band := range bands {
-		// Bands overlap, or viewers show seams between them.
-		y := height * vg.Length(band) / bands
-		p.fill(colors.Sequential.At((float64(band)+0.5)/bands), rectangle(left, bottom+y, barWidth, min(2*height/bands, height-y)))
-	}
-	ticks := g.scale.marks(height, true)
-	for _, tick := range ticks {
-		at := point(left+barWidth, bottom+height*vg.Length(g.scale.fraction(tick.Value)))
-		p.line(colors.Ink, hairline, at, at.Add(point(2.5, 0)))
-		p.text(tick.Label, smallSize, text.XLeft, at.Add(point(4.5, 0)))
-	}
-	p.upright(shorten(g.scale.label, labelSize, beside.Size().Y), labelSize, point(left+barWidth+widest(ticks)+15, (bottom+top)/2))
+	ticks := g.bar(top-bottom, true, p, func(along, across vg.Length) vg.Point { return point(left+across, bottom+along) })
+	p.upright(shorten(g.title, labelSize, beside.Size().Y), labelSize, point(left+barWidth+widest(ticks)+15, (bottom+top)/2))
 }
 
-// categories colours by a label. If there are more labels than colours, the
-// rarest share one.
-type categories struct {
-	title   string
-	codes   []int
-	colours []color.RGBA // by code
-	keys    []key
+// bar draws the colours and their ticks, where at places a point of the bar.
+func (g gradient) bar(length vg.Length, upright bool, p page, at func(along, across vg.Length) vg.Point) []style.Tick {
+	const bands, tip = 64, 6
+	from, to := vg.Length(0), length
+	if g.Below {
+		from += tip
+		p.FillPolygon(g.Ramp().At(0), []vg.Point{at(from+0.2, 0), at(from+0.2, barWidth), at(0, barWidth/2)})
+	}
+	if g.Above {
+		to -= tip
+		p.FillPolygon(g.Ramp().At(1), []vg.Point{at(to-0.2, 0), at(to-0.2, barWidth), at(length, barWidth/2)})
+	}
+	for band := range bands {
+		// Bands overlap, or viewers show seams between them.
+		start := from + (to-from)*vg.Length(band)/bands
+		p.fill(g.Ramp().At((float64(band)+0.5)/bands), vg.Rectangle{Min: at(start, 0), Max: at(min(start+2*(to-from)/bands, to), barWidth)})
+	}
+	ticks := g.axis().marks(to-from, upright)
+	for _, tick := range ticks {
+		along := from + (to-from)*vg.Length(g.Fraction(tick.Value))
+		p.line(colors.Ink, hairline, at(along, barWidth), at(along, barWidth+2.5))
+		if upright {
+			p.text(tick.Label, smallSize, text.XLeft, at(along, barWidth+4.5))
+		} else {
+			p.text(tick.Label, smallSize, text.XCenter, at(along, barWidth+8))
+		}
+	}
+	return ticks
 }
+
+// categories is a shading by classes.
+type categories struct{ shading }
 
 type key struct {
 	label  string
 	colour color.RGBA
 }
 
-const maxKeyWidth vg.Length = 100
-
-func newCategories(c report.Column) categories {
-	names, codes := view.Categories(c.Labels)
-	counts := make([]int, len(names))
-	for _, code := range codes {
-		if code >= 0 {
-			counts[code]++
-		}
+func (c categories) keys() []key {
+	var keys []key
+	for _, class := range c.Classes {
+		keys = append(keys, key{shorten(class.Name, smallSize, maxKeyWidth-10), class.Colour})
 	}
-	common := view.Spaced(len(names), len(names))
-	slices.SortStableFunc(common, func(a, b int) int { return cmp.Compare(counts[b], counts[a]) })
-	common = common[:min(len(common), len(colors.Categories))]
-	slices.Sort(common)
-	all := categories{title: shorten(c.Name, labelSize, maxKeyWidth), codes: codes, colours: slices.Repeat([]color.RGBA{colors.Missing}, len(names))}
-	for i, code := range common {
-		all.colours[code] = colors.Categories[i]
-		all.keys = append(all.keys, key{shorten(names[code], smallSize, maxKeyWidth-10), colors.Categories[i]})
+	if c.Rest != "" {
+		keys = append(keys, key{c.Rest, colors.Missing})
 	}
-	if rest := len(names) - len(common); rest > 0 {
-		all.keys = append(all.keys, key{strconv.Itoa(rest) + " more", colors.Missing})
-	} else if slices.Contains(codes, -1) {
-		all.keys = append(all.keys, key{"no value", colors.Missing})
-	}
-	return all
+	return keys
 }
 
-func (c categories) of(row int) color.RGBA {
-	if c.codes[row] < 0 {
-		return colors.Missing
-	}
-	return c.colours[c.codes[row]]
-}
+func (c categories) heading() string { return shorten(c.title, labelSize, maxKeyWidth) }
 
 func (c categories) legendWidth() vg.Length {
-	return max(lettering(labelSize, text.XLeft).Width(c.title)+6, keysWidth(c.keys))
+	return max(widthOf(c.heading(), labelSize)+6, keysWidth(c.keys()))
 }
 
 func (c categories) legend(p page, beside vg.Rectangle) {
 	corner := beside.Max.Add(point(legendGap, -5))
-	p.text(c.title, labelSize, text.XLeft, corner)
-	for i, k := range c.keys {
-		at := corner.Add(point(3, -3-lineHeight*vg.Length(i+1)))
-		p.dot(k.colour, 3, at)
-		p.text(k.label, smallSize, text.XLeft, at.Add(point(7, 0)))
+	p.text(c.heading(), labelSize, text.XLeft, corner)
+	for i, k := range c.keys() {
+		k.draw(p, corner.Add(point(3, -3-lineHeight*vg.Length(i+1))))
 	}
+}
+
+func (k key) draw(p page, at vg.Point) {
+	p.dot(k.colour, 3, at)
+	p.text(k.label, smallSize, text.XLeft, at.Add(point(7, 0)))
 }
 
 func keysWidth(keys []key) vg.Length {
 	width := vg.Length(0)
 	for _, k := range keys {
-		width = max(width, lettering(smallSize, text.XLeft).Width(k.label))
+		width = max(width, widthOf(k.label, smallSize))
 	}
 	return width + 16
 }
@@ -210,19 +145,19 @@ type pair struct {
 	title         string
 }
 
-func (c pair) of(row int) color.RGBA {
-	a, b := c.first.values[row], c.second.values[row]
-	if !view.IsFinite(a) || !view.IsFinite(b) {
+func (c pair) of(point int) color.RGBA {
+	a, b := c.first.values[point], c.second.values[point]
+	if !style.IsFinite(a) || !style.IsFinite(b) {
 		return colors.Missing
 	}
-	return colors.Pair(c.first.scale.fraction(a), c.second.scale.fraction(b))
+	return colors.Pair(c.first.Fraction(a), c.second.Fraction(b))
 }
 
 func (pair) legendWidth() vg.Length { return 172 }
 
 func (c pair) legend(p page, beside vg.Rectangle) {
 	const cells = 20
-	square := p.chart(rectangle(beside.Max.X+legendGap, (beside.Min.Y+beside.Max.Y)/2-92, 172, 160), c.first.scale, c.second.scale)
+	square := p.chart(rectangle(beside.Max.X+legendGap, (beside.Min.Y+beside.Max.Y)/2-92, 172, 160), c.first.axis(), c.second.axis())
 	square.title(c.title)
 	for i := range cells * cells {
 		x, y := float64(i%cells), float64(i/cells)

@@ -8,11 +8,16 @@ import (
 
 	"soapmap/internal/report"
 	"soapmap/internal/report/colors"
-	"soapmap/internal/report/view"
+	"soapmap/internal/report/style"
 )
 
-// WriteComparison draws the figures of a comparison, and calls write as Write does.
+// WriteComparison is Compare for fits that have a Result, and goes with that type.
 func WriteComparison(c *report.Comparison, write func(name string, data []byte) error) error {
+	return Compare(c.WithFrames(), Output{write, func(string, ...any) {}})
+}
+
+// Compare draws the figures of a comparison, as Write does.
+func Compare(c *report.Comparison, to Output) error {
 	if len(c.Fits) == 0 {
 		return nil
 	}
@@ -21,7 +26,7 @@ func WriteComparison(c *report.Comparison, write func(name string, data []byte) 
 		[]figure{sideBySide(c)},
 		componentFigures(c),
 		curveFigure("compare-active", newCurves(countAxis("active samples", active.settings), "test loss", active.terms()...)),
-	), write)
+	), to)
 }
 
 // sideBySide shows each method's map above its parity plot, for the first target.
@@ -30,14 +35,15 @@ func sideBySide(c *report.Comparison) figure {
 	scenes, plots := make([]*scene, len(c.Fits)), make([]parity, len(c.Fits))
 	var ranges [][]float64
 	for i, fit := range c.Fits {
-		if scenes[i] = newScene(fit.Result); len(fit.Result.Targets) > 0 {
-			plots[i] = scenes[i].parity(0)
+		if scenes[i] = newScene(fit.Frame); len(scenes[i].targets) > 0 && !scenes[i].targets[0].IsText() {
+			plots[i] = scenes[i].parity(scenes[i].targets[0])
+			plots[i].low, plots[i].high, plots[i].caption = nil, nil, plots[i].caption[:min(len(plots[i].caption), 3)] // no room for intervals
 			ranges = append(ranges, plots[i].values, plots[i].predicted)
 		}
 	}
 	// The methods share their samples, so they share the colours too.
 	colours, cell := scenes[0].usualColours(), point(width, heading+height)
-	if i := slices.IndexFunc(plots, func(p parity) bool { return len(p.rows) > 0 }); i >= 0 {
+	if i := slices.IndexFunc(plots, func(p parity) bool { return len(p.values) > 0 }); i >= 0 {
 		colours, cell.Y = scenes[i].usualColours(), cell.Y+height
 	}
 	cells := newGrid(len(c.Fits), 5, cell)
@@ -47,15 +53,15 @@ func sideBySide(c *report.Comparison) figure {
 			upper := rectangle(corner.X, corner.Y+cell.Y-heading-height, width, height)
 			middle := upper.Min.X + (marginLeft+width-marginRight)/2
 			p.text(c.Fits[i].Name, 11.5, text.XCenter, point(middle, upper.Max.Y+2))
-			if len(s.Components) > 0 {
+			if len(s.axes) > 0 {
 				in := s.plane(0, 1)
 				s.drawMap(p, upper, in, colours)
 			} else {
 				p.text("predicts without a map", smallSize, text.XCenter, point(middle, upper.Min.Y+0.6*height))
 			}
-			if plot := plots[i]; len(plot.rows) > 0 {
-				plot.x = spanning(plot.x.label, plot.x.log, ranges...)
-				plot.y, plot.y.label = plot.x, view.Label("predicted", s.Result.Targets[0].Unit)
+			if plot := plots[i]; len(plot.values) > 0 {
+				plot.x = spanning(plot.x.label, plot.x.Log, ranges...)
+				plot.y, plot.y.label = plot.x, style.Label("predicted", plot.unit)
 				plot.draw(p, rectangle(corner.X, corner.Y, width, height), plain(colors.Sequential.At(0.3)))
 			}
 		}
@@ -71,11 +77,11 @@ func componentFigures(c *report.Comparison) []figure {
 	var counts []float64
 	var byTarget curves
 	for _, fit := range c.Fits {
-		trend := componentTrend(&fit.Result.Metrics)
+		trend := componentTrend(&fit.Frame.Metrics)
 		terms := trend.terms()
 		terms[0].name, terms[1].name = fit.Name, fit.Name
 		regr, proj, counts = append(regr, terms[0]), append(proj, terms[1]), append(counts, trend.settings...)
-		if own := trend.byTarget(countAxis("components", trend.settings), fit.Result.Targets); len(own.lines) > 0 && fit.Result.Metrics.NActive == 0 {
+		if own := trend.byTarget(countAxis("components", trend.settings), fit.Frame.Columns.Of(report.Value)); len(own.lines) > 0 && fit.Frame.Metrics.NActive == 0 {
 			byTarget = own
 			byTarget.y.label += " of " + fit.Name
 		}

@@ -5,13 +5,12 @@ import (
 	"slices"
 	"strconv"
 
-	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/text"
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
 
 	"soapmap/internal/report/colors"
-	"soapmap/internal/report/view"
+	"soapmap/internal/report/style"
 )
 
 // curve is a named line through points.
@@ -22,7 +21,7 @@ type curve struct {
 
 // add appends a point if it exists.
 func (c *curve) add(x float64, y *float64) {
-	if y != nil && view.IsFinite(*y) {
+	if y != nil && style.IsFinite(*y) {
 		c.xs, c.ys = append(c.xs, x), append(c.ys, *y)
 	}
 }
@@ -41,8 +40,8 @@ func newCurves(x axis, yLabel string, lines ...curve) curves {
 		ys = append(ys, c.ys)
 		lines[i].name = shorten(c.name, smallSize, maxKeyWidth)
 	}
-	_, high := view.Extent(ys...)
-	return curves{x, between(yLabel, false, 0, 1.06*high), lines}
+	_, high := style.Extent(ys...)
+	return curves{x, axis{Scale: style.Between(0, 1.06*high, false), label: yLabel}, lines}
 }
 
 // logarithmic suits losses that fall by orders of magnitude.
@@ -51,7 +50,7 @@ func (c curves) logarithmic() curves {
 	for _, line := range c.lines {
 		ys = append(ys, line.ys)
 	}
-	if low, high := view.Extent(ys...); low > 0 && high > 20*low {
+	if low, high := style.Extent(ys...); low > 0 && high > 20*low {
 		c.y = spanning(c.y.label, true, ys...)
 	}
 	return c
@@ -59,22 +58,22 @@ func (c curves) logarithmic() curves {
 
 // countAxis has its ticks at whole numbers.
 func countAxis(label string, counts []float64) axis {
-	low, high := view.Extent(counts)
+	low, high := style.Extent(counts)
 	a := spanning(label, high > 20*low, counts)
 	if high-low < 8 {
 		for n := low; n <= high; n++ {
-			a.ticks = append(a.ticks, plot.Tick{Value: n, Label: strconv.Itoa(int(n))})
+			a.ticks = append(a.ticks, style.Tick{Value: n, Label: strconv.Itoa(int(n))})
 		}
 	}
 	return a
 }
 
 func lineStyle(i int) draw.LineStyle {
-	style := draw.LineStyle{Color: colors.Categories[i%len(colors.Categories)], Width: 1.2}
+	line := draw.LineStyle{Color: seriesColour(i), Width: 1.2}
 	if round := i / len(colors.Categories); round > 0 {
-		style.Dashes = []vg.Length{3 / vg.Length(round), 1.5}
+		line.Dashes = []vg.Length{3 / vg.Length(round), 1.5}
 	}
-	return style
+	return line
 }
 
 func (c curves) draw(p page, cell vg.Rectangle) panel {
@@ -83,7 +82,7 @@ func (c curves) draw(p page, cell vg.Rectangle) panel {
 		corners := make([]vg.Point, len(line.xs))
 		for j := range corners {
 			corners[j] = chart.at(line.xs[j], line.ys[j])
-			p.dot(colors.Categories[i%len(colors.Categories)], 1.6, corners[j])
+			p.dot(seriesColour(i), 1.6, corners[j])
 		}
 		p.StrokeLines(lineStyle(i), corners)
 	}

@@ -16,6 +16,7 @@ import (
 
 	"soapmap/internal/report"
 	"soapmap/internal/report/reporttest"
+	"soapmap/internal/report/style"
 )
 
 type folder map[string][]byte
@@ -49,17 +50,17 @@ func (f folder) figures(t *testing.T) string {
 	return strings.Join(names, " ")
 }
 
-func drawn(t *testing.T, r *report.Result, animate bool) folder {
+func drawn(t *testing.T, r *report.Frame, animate bool) folder {
 	t.Helper()
 	files := folder{}
-	if err := Write(r, animate, files.write); err != nil {
+	if err := Write(r, animate, Output{files.write, t.Logf}); err != nil {
 		t.Fatal(err)
 	}
 	return files
 }
 
 func TestRunGetsEveryFigureInEveryFormatAndAlwaysTheSame(t *testing.T) {
-	r := reporttest.New(reporttest.Shape{Structures: 50, Components: 3, Targets: 2})
+	r := reporttest.Frame(reporttest.Shape{Structures: 50, Components: 3, Targets: 2})
 	files := drawn(t, r, false)
 	want := "losses-alpha losses-by-target losses-components map-kind map-y1 map-y1-y2 map-y2 parity-y1 parity-y2 related-components"
 	if got := files.figures(t); got != want || len(files) != 30 {
@@ -73,12 +74,12 @@ func TestRunGetsEveryFigureInEveryFormatAndAlwaysTheSame(t *testing.T) {
 	}
 }
 
-func TestAwkwardResultsGiveValidFigures(t *testing.T) {
+func TestAwkwardFramesGiveValidFigures(t *testing.T) {
 	expected := map[string]string{
 		"no target": "map map-kind", "no map": "parity-y1",
 		"projected": "map-kind map-novelty map-y1 map-y1-y2 map-y2 related-components",
 	}
-	for name, r := range reporttest.Awkward() {
+	for name, r := range reporttest.AwkwardFrames() {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
 			got := drawn(t, r, false).figures(t)
@@ -90,7 +91,7 @@ func TestAwkwardResultsGiveValidFigures(t *testing.T) {
 }
 
 func TestAnimationGoesThereAndBack(t *testing.T) {
-	r := reporttest.New(reporttest.Shape{Structures: 20, Components: 2, Targets: 1})
+	r := reporttest.Frame(reporttest.Shape{Structures: 20, Components: 2, Targets: 1})
 	r.Sweep = []report.SweepFit{r.Sweep[0], r.Sweep[10], r.Sweep[20]}
 	movie, err := gif.DecodeAll(bytes.NewReader(drawn(t, r, true)["alpha.gif"]))
 	if err != nil {
@@ -104,13 +105,13 @@ func TestAnimationGoesThereAndBack(t *testing.T) {
 func TestComparisonNamesEveryMethod(t *testing.T) {
 	c := &report.Comparison{
 		Fits: []report.ComparedFit{
-			{Name: "ridge", Result: reporttest.New(reporttest.Shape{Structures: 20, Targets: 2})},
-			{Name: "KPCovR", Result: reporttest.New(reporttest.Shape{Structures: 20, Components: 2, Targets: 2})},
+			{Name: "ridge", Frame: reporttest.Frame(reporttest.Shape{Structures: 20, Targets: 2})},
+			{Name: "KPCovR", Frame: reporttest.Frame(reporttest.Shape{Structures: 20, Components: 2, Targets: 2})},
 		},
 		ActiveSets: []report.ActiveSetLoss{{Active: 5, Losses: report.Losses{Regr: new(0.3)}}},
 	}
 	files := folder{}
-	if err := WriteComparison(c, files.write); err != nil {
+	if err := Compare(c, Output{files.write, t.Logf}); err != nil {
 		t.Fatal(err)
 	}
 	if got, want := files.figures(t), "compare compare-active compare-components compare-components-by-target"; got != want {
@@ -124,9 +125,9 @@ func TestComparisonNamesEveryMethod(t *testing.T) {
 }
 
 func TestTargetsAreShownOnTheComponentsThatTheyFollow(t *testing.T) {
-	s := newScene(reporttest.New(reporttest.Shape{Structures: 200, Components: 5, Targets: 2}))
+	s := newScene(reporttest.Frame(reporttest.Shape{Structures: 200, Components: 5, Targets: 2}))
 	for target, want := range []int{4, 3} {
-		if got, _ := s.mostRelated(s.byTarget[target]); got != want {
+		if got, _ := s.mostRelated(s.colourBy(s.targets[target]).(gradient)); got != want {
 			t.Errorf("target %d is shown on component %d, want %d", target, got, want)
 		}
 	}
@@ -143,10 +144,10 @@ func TestTicksLieOnTheAxisAndReadDifferently(t *testing.T) {
 	chance := rand.New(rand.NewPCG(3, 4))
 	for range 500 {
 		low := chance.NormFloat64() * math.Pow(10, 16*chance.Float64()-8)
-		a := between("", chance.IntN(2) == 0, low, low+math.Abs(low)*math.Pow(10, 10*chance.Float64()-6))
+		a := axis{Scale: style.Between(low, low+math.Abs(low)*math.Pow(10, 10*chance.Float64()-6), chance.IntN(2) == 0)}
 		ticks, labels := a.marks(190, true), map[string]bool{}
 		for _, tick := range ticks {
-			if f := a.fraction(tick.Value); f < -1e-6 || f > 1+1e-6 {
+			if f := a.Fraction(tick.Value); f < -1e-6 || f > 1+1e-6 {
 				t.Fatalf("%+v has a tick at %v", a, tick.Value)
 			}
 			labels[tick.Label] = true

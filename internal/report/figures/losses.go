@@ -10,6 +10,7 @@ import (
 
 	"soapmap/internal/report"
 	"soapmap/internal/report/colors"
+	"soapmap/internal/report/style"
 )
 
 // lossTrend is the test losses against one setting.
@@ -49,7 +50,7 @@ func (t lossTrend) terms() []curve {
 }
 
 // byTarget charts the regression loss of each target, if there are several.
-func (t lossTrend) byTarget(x axis, targets []report.Target) curves {
+func (t lossTrend) byTarget(x axis, targets report.Columns) curves {
 	if len(targets) < 2 {
 		return curves{}
 	}
@@ -65,18 +66,18 @@ func (t lossTrend) byTarget(x axis, targets []report.Target) curves {
 	return newCurves(x, "test regression loss", lines...).logarithmic()
 }
 
-func alphaAxis() axis { return axis{label: "mixing α", low: -0.03, high: 1.03} }
+func alphaAxis() axis { return axis{Scale: style.Between(-0.03, 1.03, false), label: "mixing α"} }
 
 func alphaLabel(alpha float64) string { return "α = " + strconv.FormatFloat(alpha, 'g', 3, 64) }
 
 func (s *scene) losses() []figure {
-	m := &s.Result.Metrics
+	m := &s.Frame.Metrics
 	byAlpha, byComponents := alphaTrend(m), componentTrend(m)
 	components := countAxis("components", byComponents.settings)
 	return slices.Concat(
 		s.alphaFigure(newCurves(alphaAxis(), "test loss", byAlpha.terms()...)),
 		curveFigure("losses-components", newCurves(components, "test loss", byComponents.terms()...)),
-		curveFigure("losses-by-target", byAlpha.byTarget(alphaAxis(), s.Result.Targets), byComponents.byTarget(components, s.Result.Targets)),
+		curveFigure("losses-by-target", byAlpha.byTarget(alphaAxis(), s.targets), byComponents.byTarget(components, s.targets)),
 	)
 }
 
@@ -87,15 +88,15 @@ func (s *scene) alphaFigure(losses curves) []figure {
 		return nil
 	}
 	size := point(width+losses.legendWidth(), height)
-	thumbnails := s.thumbnailFits()
+	thumbnails, colours := s.thumbnailFits(), s.usualColours()
 	if len(thumbnails) > 0 {
 		size.Y += side + 24
 	}
 	return []figure{{"losses-alpha", size, func(p page) {
 		chart := losses.draw(p, rectangle(0, 0, width, height))
 		losses.legend(p, chart.box)
-		if alpha := s.Result.Metrics.Alpha; alpha != nil {
-			across := chart.x.fraction(*alpha)
+		if alpha := s.Frame.Metrics.Alpha; alpha != nil {
+			across := chart.x.Fraction(*alpha)
 			p.dashed(chart.inBox(across, 0), chart.inBox(across, 1))
 			at := point(chart.box.Max.X+legendGap, chart.box.Max.Y-5-lineHeight*vg.Length(len(losses.lines)))
 			p.dashed(at, at.Add(point(13, 0)))
@@ -105,9 +106,9 @@ func (s *scene) alphaFigure(losses curves) []figure {
 			left := chart.box.Min.X + (chart.box.Size().X-side)*vg.Length(i)/vg.Length(len(thumbnails)-1)
 			xs, ys := s.sweepPlane(fit)
 			small := p.thumbnail(rectangle(left, chart.box.Max.Y+14, side, side), xs, ys)
-			small.scatter(xs, ys, s.order, s.usualColours())
+			small.scatter(xs, ys, s.order, colours)
 			p.text(alphaLabel(fit.Alpha), smallSize, text.XCenter, small.inBox(0.5, 1).Add(point(0, 7)))
-			p.line(colors.Missing, hairline, small.inBox(0.5, 0), chart.inBox(chart.x.fraction(fit.Alpha), 1))
+			p.line(colors.Missing, hairline, small.inBox(0.5, 0), chart.inBox(chart.x.Fraction(fit.Alpha), 1))
 		}
 	}}}
 }
@@ -118,12 +119,12 @@ func (s *scene) thumbnailFits() []report.SweepFit {
 		return nil
 	}
 	alphas := []float64{0, 0.25, 0.5, 0.75, 1}
-	if chosen := s.Result.Metrics.Alpha; chosen != nil && *chosen > 0 && *chosen < 1 {
+	if chosen := s.Frame.Metrics.Alpha; chosen != nil && *chosen > 0 && *chosen < 1 {
 		alphas[min(max(int(math.Round(4**chosen)), 1), 3)] = *chosen
 	}
 	fits := make([]report.SweepFit, len(alphas))
 	for i, alpha := range alphas {
-		fits[i] = s.Result.Sweep[int(math.Round(alpha*float64(len(s.Result.Sweep)-1)))]
+		fits[i] = s.Frame.Sweep[int(math.Round(alpha*float64(len(s.Frame.Sweep)-1)))]
 	}
 	return fits
 }

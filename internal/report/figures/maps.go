@@ -7,12 +7,13 @@ import (
 	"strconv"
 	"strings"
 
-	"gonum.org/v1/gonum/mat"
 	"gonum.org/v1/gonum/stat"
 	"gonum.org/v1/plot/text"
 	"gonum.org/v1/plot/vg"
 
+	"soapmap/internal/report"
 	"soapmap/internal/report/colors"
+	"soapmap/internal/report/style"
 	"soapmap/internal/report/view"
 )
 
@@ -27,35 +28,29 @@ type plane struct {
 func mapAxes(xLabel, yLabel string, xs, ys [][]float64) (x, y axis) {
 	const flattest = 0.2
 	x = spanning(xLabel, false, xs...)
-	low, high := view.Extent(ys...)
-	lacking := max(0, flattest*(x.high-x.low)-(high-low))
+	low, high := style.Extent(ys...)
+	lacking := max(0, flattest*(x.High-x.Low)-(high-low))
 	return x, spanning(yLabel, false, []float64{low - lacking/2, high + lacking/2})
-}
-
-func (s *scene) componentLabel(k int) string {
-	return view.MethodName(s.Result) + " " + strconv.Itoa(k+1)
 }
 
 // plane returns components i and j. A map with one component is drawn against the samples' order.
 func (s *scene) plane(i, j int) plane {
-	p := plane{xs: s.Components[i].Numbers}
-	if j >= len(s.Components) {
+	p := plane{xs: s.coordinates[i]}
+	if j >= len(s.axes) {
 		for row := range p.xs {
 			p.ys = append(p.ys, float64(row))
 		}
-		p.x, p.y = spanning(s.componentLabel(i), false, p.xs), spanning("sample", false, p.ys)
+		p.x, p.y = spanning(s.Caption(s.axes[i]), false, p.xs), spanning("sample", false, p.ys)
 		return p
 	}
-	p.ys = s.Components[j].Numbers
-	if old := s.Result.Reference; old != nil && old.Map != nil {
-		p.oldXs, p.oldYs = mat.Col(nil, i, old.Map), mat.Col(nil, j, old.Map)
-	}
-	p.x, p.y = mapAxes(s.componentLabel(i), s.componentLabel(j), [][]float64{p.xs, p.oldXs}, [][]float64{p.ys, p.oldYs})
+	p.ys = s.coordinates[j]
+	p.oldXs, p.oldYs = s.OfReference(s.axes[i]), s.OfReference(s.axes[j])
+	p.x, p.y = mapAxes(s.Caption(s.axes[i]), s.Caption(s.axes[j]), [][]float64{p.xs, p.oldXs}, [][]float64{p.ys, p.oldYs})
 	return p
 }
 
 func (s *scene) maps() []figure {
-	if len(s.Components) == 0 {
+	if len(s.axes) == 0 {
 		return nil
 	}
 	whole := s.plane(0, 1)
@@ -64,32 +59,38 @@ func (s *scene) maps() []figure {
 		withInset, inset = whole.makeRoom()
 	}
 	var figures []figure
-	for t, c := range s.byTarget {
-		figures = append(figures, s.mapFigure("map-"+s.Values[t].Name, withInset, inset, c))
+	var numbers []gradient
+	var names []string
+	for _, target := range s.targets {
+		c := s.colourBy(s.OnMap(target.Name))
+		figures = append(figures, s.mapFigure("map-"+target.Heading, withInset, inset, c))
+		if g, ok := c.(gradient); ok {
+			numbers, names = append(numbers, g), append(names, target.Heading)
+		}
 	}
-	switch len(s.byTarget) {
-	case 0:
-		figures = append(figures, s.mapFigure("map", whole, vg.Rectangle{}, s.usualColours()))
-	case 1:
-	default:
-		figures = append(figures, s.mapFigure("map-"+s.Values[0].Name+"-"+s.Values[1].Name, withInset, inset, s.firstPair()))
+	if len(s.targets) == 0 {
+		figures = append(figures, s.mapFigure("map", whole, vg.Rectangle{}, plain(colors.Categories[0])))
 	}
-	for _, c := range slices.Concat(s.Annotations, s.Novelty) {
-		figures = append(figures, s.mapFigure("map-"+c.Name, whole, vg.Rectangle{}, colourBy(c, false)))
+	if len(numbers) > 1 {
+		figures = append(figures, s.mapFigure("map-"+names[0]+"-"+names[1], withInset, inset, newPair(numbers[0], numbers[1])))
 	}
-	if len(s.byTarget) > 0 && len(s.Components) > 2 {
-		figures = append(figures, s.relatedComponents())
+	for _, c := range s.Columns.Of(report.Annotation, report.Novelty, report.Measure) {
+		if c.Role != report.Novelty || s.Frame.IsProjection() { // of a fit's own samples it says little
+			figures = append(figures, s.mapFigure("map-"+c.Heading, whole, vg.Rectangle{}, s.colourBy(c)))
+		}
+	}
+	if len(numbers) > 0 && len(s.axes) > 2 {
+		figures = append(figures, s.relatedComponents(numbers))
 	}
 	return figures
 }
 
-// firstPair colours by the first two targets. Its legend's short sides have room only for their names.
-func (s *scene) firstPair() pair {
-	c := pair{first: s.byTarget[0], second: s.byTarget[1]}
-	if s.Result.LocalFromGlobal {
-		c.title = contributionTo
-		c.first.scale.label = strings.TrimPrefix(c.first.scale.label, contributionTo)
-		c.second.scale.label = strings.TrimPrefix(c.second.scale.label, contributionTo)
+// newPair shortens the titles, as the legend's sides have room only for the targets' names.
+func newPair(first, second gradient) pair {
+	c := pair{first: first, second: second}
+	if before, name, ok := strings.Cut(first.title, view.ContributionTo); ok {
+		c.title, c.first.title = before+view.ContributionTo, name
+		c.second.title = strings.TrimPrefix(second.title, c.title)
 	}
 	return c
 }
@@ -103,7 +104,7 @@ func (s *scene) mapFigure(name string, in plane, inset vg.Rectangle, c colouring
 			p.dot(colors.Backdrop, 3, point(chart.box.Min.X+3, 9))
 			p.text("saved map", smallSize, text.XLeft, point(chart.box.Min.X+10, 9))
 		}
-		if shown, all := len(s.Samples), len(s.Result.Samples); shown < all {
+		if shown, all := len(s.Samples), len(s.Frame.Samples); shown < all {
 			p.text(strconv.Itoa(shown)+" of "+strconv.Itoa(all), 7, text.XRight, point(chart.box.Max.X, 9))
 		}
 		if inset == (vg.Rectangle{}) {
@@ -113,11 +114,11 @@ func (s *scene) mapFigure(name string, in plane, inset vg.Rectangle, c colouring
 			Min: chart.inBox(float64(inset.Min.X), float64(inset.Min.Y)).Add(point(4, 4)),
 			Max: chart.inBox(float64(inset.Max.X), float64(inset.Max.Y)).Sub(point(4, 4)),
 		}
-		xs, ys := s.sweepPlane(s.Result.Sweep[len(s.Result.Sweep)-1])
+		xs, ys := s.sweepPlane(s.Frame.Sweep[len(s.Frame.Sweep)-1])
 		small := p.thumbnail(box, xs, ys)
 		small.y = small.y.widened(0, 0.2)
 		small.scatter(xs, ys, s.order, c)
-		p.text(view.AlphaOneName(s.Result), 7.5, text.XLeft, small.inBox(0, 1).Add(point(3, -6)))
+		p.text(s.Frame.AlphaOneName(), 7.5, text.XLeft, small.inBox(0, 1).Add(point(3, -6)))
 	}}
 }
 
@@ -155,7 +156,7 @@ func (p plane) makeRoom() (plane, vg.Rectangle) {
 
 func (p plane) isClear(corner [2]float64, side float64) bool {
 	for row, x := range p.xs {
-		if math.Abs(p.x.fraction(x)-corner[0]) < side && math.Abs(p.y.fraction(p.ys[row])-corner[1]) < side {
+		if math.Abs(p.x.Fraction(x)-corner[0]) < side && math.Abs(p.y.Fraction(p.ys[row])-corner[1]) < side {
 			return false
 		}
 	}
@@ -163,17 +164,17 @@ func (p plane) isClear(corner [2]float64, side float64) bool {
 }
 
 // relatedComponents shows each target on the two components that correlate most with it.
-func (s *scene) relatedComponents() figure {
+func (s *scene) relatedComponents(targets []gradient) figure {
 	const width, height = 185, 170
 	legendWidth := vg.Length(0)
-	planes := make([]plane, len(s.byTarget))
-	for t, c := range s.byTarget {
+	planes := make([]plane, len(targets))
+	for t, c := range targets {
 		legendWidth = max(legendWidth, c.legendWidth())
 		planes[t] = s.plane(s.mostRelated(c))
 	}
 	cells := newGrid(len(planes), 3, point(width+legendWidth, height))
 	return figure{"related-components", cells.size(), func(p page) {
-		for t, c := range s.byTarget {
+		for t, c := range targets {
 			cell := cells.at(t)
 			cell.Max.X -= legendWidth
 			c.legend(p, s.drawMap(p, cell, planes[t], c).box)
@@ -182,14 +183,14 @@ func (s *scene) relatedComponents() figure {
 }
 
 func (s *scene) mostRelated(c gradient) (first, second int) {
-	rows := slices.DeleteFunc(slices.Clone(s.order), func(row int) bool { return !view.IsFinite(c.values[row]) })
+	rows := slices.DeleteFunc(slices.Clone(s.order), func(row int) bool { return !style.IsFinite(c.values[row]) })
 	values := view.Pick(c.values, rows)
 	for i, x := range values {
-		values[i] = c.scale.fraction(x)
+		values[i] = c.Fraction(x)
 	}
-	strength := make([]float64, len(s.Components))
-	for k, component := range s.Components {
-		strength[k] = math.Abs(stat.Correlation(view.Pick(component.Numbers, rows), values, nil))
+	strength := make([]float64, len(s.axes))
+	for k, component := range s.coordinates {
+		strength[k] = math.Abs(stat.Correlation(view.Pick(component, rows), values, nil))
 	}
 	ranked := view.Spaced(len(strength), len(strength))
 	slices.SortStableFunc(ranked, func(a, b int) int { return cmp.Compare(strength[b], strength[a]) })

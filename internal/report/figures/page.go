@@ -6,7 +6,6 @@ import (
 	"strings"
 	"unicode"
 
-	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/font"
 	"gonum.org/v1/plot/text"
 	"gonum.org/v1/plot/vg"
@@ -44,9 +43,11 @@ func rectangle(x, y, width, height vg.Length) vg.Rectangle {
 func lettering(size vg.Length, align text.XAlignment) text.Style {
 	return text.Style{
 		Color: colors.Ink, Font: font.Font{Typeface: "Liberation", Variant: "Sans", Size: size},
-		XAlign: align, YAlign: text.YCenter, Handler: plot.DefaultTextHandler,
+		XAlign: align, YAlign: text.YCenter, Handler: canvas.Lettering,
 	}
 }
+
+func widthOf(label string, size vg.Length) vg.Length { return lettering(size, text.XLeft).Width(label) }
 
 // shorten makes one line of at most width, by cutting out the middle, which
 // spares the unit at the end.
@@ -58,15 +59,20 @@ func shorten(label string, size, width vg.Length) string {
 		}
 		return r
 	}, label)
-	letters, style := []rune(label), lettering(size, text.XLeft)
-	for keep := min(len(letters)/2, mostLetters/2); keep > 0 && style.Width(label) > width; keep-- {
+	letters := []rune(label)
+	for keep := min(len(letters)/2, mostLetters/2); keep > 0 && widthOf(label, size) > width; keep-- {
 		label = string(letters[:keep]) + "…" + string(letters[len(letters)-keep+1:])
 	}
 	return label
 }
 
 func (p page) text(label string, size vg.Length, align text.XAlignment, at vg.Point) {
+	p.textIn(colors.Ink, label, size, align, at)
+}
+
+func (p page) textIn(ink color.RGBA, label string, size vg.Length, align text.XAlignment, at vg.Point) {
 	style := lettering(size, align)
+	style.Color = ink
 	// gonum centres the box from the baseline up by the ascent and a descent.
 	p.FillText(style, at.Add(point(0, 0.12*size)), label)
 }

@@ -10,7 +10,7 @@ import (
 
 	"soapmap/internal/report/colors"
 	"soapmap/internal/report/figures/canvas"
-	"soapmap/internal/report/view"
+	"soapmap/internal/report/style"
 )
 
 // panel is a box on a page with data coordinates.
@@ -34,7 +34,7 @@ func (p page) chart(cell vg.Rectangle, x, y axis) panel {
 	box.Min.X += max(marginLeft, widest(y.ticks)+26)
 	x.ticks = x.marks(box.Size().X, false)
 	if n := len(x.ticks); n > 0 {
-		beyond := widest(x.ticks[n-1:])/2 - vg.Length(1-x.fraction(x.ticks[n-1].Value))*box.Size().X
+		beyond := widest(x.ticks[n-1:])/2 - vg.Length(1-x.Fraction(x.ticks[n-1].Value))*box.Size().X
 		box.Max.X -= max(0, beyond+2-marginRight)
 	}
 
@@ -55,15 +55,20 @@ func (p page) chart(cell vg.Rectangle, x, y axis) panel {
 }
 
 func (a axis) configure(to *plot.Axis, length vg.Length) {
-	to.Min, to.Max, to.Padding = a.low, a.high, 0
-	if a.log {
+	to.Min, to.Max, to.Padding = a.Low, a.High, 0
+	if a.Log {
 		to.Scale = plot.LogScale{}
 	}
 	to.Width, to.Color = 0, colors.Paper // the panel's outline takes the line's place
 	to.Label.Text, to.Label.Padding = shorten(a.label, labelSize, length), 3
 	to.Label.TextStyle.Font, to.Label.TextStyle.Color = lettering(labelSize, text.XLeft).Font, colors.Ink
 	to.Tick.Label.Font, to.Tick.Label.Color = lettering(smallSize, text.XLeft).Font, colors.Ink
-	to.Tick.Marker, to.Tick.Length = plot.ConstantTicks(a.ticks), 3
+	to.Label.TextStyle.Handler, to.Tick.Label.Handler = canvas.Lettering, canvas.Lettering
+	var ticks plot.ConstantTicks
+	for _, tick := range a.ticks {
+		ticks = append(ticks, plot.Tick(tick))
+	}
+	to.Tick.Marker, to.Tick.Length = ticks, 3
 	to.Tick.Width, to.Tick.Color = hairline, colors.Ink
 }
 
@@ -74,7 +79,7 @@ func (p page) thumbnail(box vg.Rectangle, xs, ys []float64) panel {
 	return panel{p, box, x, y}
 }
 
-func (p panel) at(x, y float64) vg.Point { return p.inBox(p.x.fraction(x), p.y.fraction(y)) }
+func (p panel) at(x, y float64) vg.Point { return p.inBox(p.x.Fraction(x), p.y.Fraction(y)) }
 
 func (p panel) inBox(across, up float64) vg.Point {
 	return p.box.Min.Add(point(vg.Length(across)*p.box.Size().X, vg.Length(up)*p.box.Size().Y))
@@ -98,7 +103,7 @@ func (p panel) scatter(xs, ys []float64, rows []int, c colouring) {
 	for _, row := range rows {
 		dot := canvas.Dot{At: p.at(xs[row], ys[row]), Color: c.of(row)}
 		switch {
-		case !view.IsFinite(float64(dot.At.X + dot.At.Y)):
+		case !style.IsFinite(float64(dot.At.X + dot.At.Y)):
 		case dot.Color == colors.Missing:
 			missing = append(missing, dot)
 		default:

@@ -1,6 +1,6 @@
 // Package canvas gives gonum/plot the surfaces that figures are drawn on. They
 // differ from gonum's own in two ways: they take a cloud of dots in one call,
-// which is many times faster and smaller, and the PDF can show Greek letters.
+// which is many times faster and smaller, and they can show letters of any script.
 package canvas
 
 import (
@@ -23,6 +23,10 @@ type Canvas interface {
 	vg.Canvas
 	// Dots draws in order, in the page's own coordinates.
 	Dots(dots []Dot, radius vg.Length)
+	// Stick draws a line with round ends, likewise.
+	Stick(from, to vg.Point, width vg.Length, c color.RGBA)
+	// Misprints lists the text that no font could set.
+	Misprints() []string
 	Encode() ([]byte, error)
 }
 
@@ -49,6 +53,7 @@ type pen struct {
 
 // vector is the part of vg.Canvas that SVG and PDF share.
 type vector struct {
+	misprints
 	pen
 	saved []pen
 	size  vg.Point

@@ -3,7 +3,6 @@ package canvas
 import (
 	"bytes"
 	"image/color"
-	"strings"
 	"time"
 
 	"codeberg.org/go-fonts/liberation/liberationsansregular"
@@ -85,7 +84,19 @@ func (p *pdf) Dots(dots []Dot, radius vg.Length) {
 	}
 }
 
+func (p *pdf) Stick(from, to vg.Point, width vg.Length, c color.RGBA) {
+	p.number(width, " w 1 J [] 0 d ")
+	p.paint(c, " RG ")
+	p.point(from, " m ")
+	p.point(to, " l S\n")
+}
+
 func (p *pdf) FillString(face font.Face, at vg.Point, text string) {
+	p.set(p, p.embedded, face, at, text)
+}
+
+// embedded writes text in the built-in font, which stays text in the file.
+func (p *pdf) embedded(face font.Face, at vg.Point, text string) {
 	p.flush()
 	at = p.onPage(at)
 	x, y := at.X.Points(), (p.size.Y - at.Y).Points()
@@ -93,12 +104,7 @@ func (p *pdf) FillString(face font.Face, at vg.Point, text string) {
 	p.doc.SetTextColor(int(p.color.R), int(p.color.G), int(p.color.B))
 	p.doc.TransformBegin()
 	p.doc.TransformRotate(p.angle(), x, y)
-	p.doc.Text(x, y, strings.Map(func(r rune) rune {
-		if glyph, err := face.Face.GlyphIndex(nil, r); err != nil || glyph == 0 {
-			return '?'
-		}
-		return r
-	}, text))
+	p.doc.Text(x, y, text)
 	p.doc.TransformEnd()
 }
 

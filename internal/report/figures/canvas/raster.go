@@ -5,10 +5,12 @@ import (
 	"encoding/binary"
 	"hash/crc32"
 	"image"
+	"image/color"
 	"math"
 
 	"git.sr.ht/~sbinet/gg"
 	"github.com/klauspost/compress/zlib"
+	"gonum.org/v1/plot/font"
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/vgimg"
 )
@@ -17,6 +19,7 @@ import (
 type Raster struct {
 	*vgimg.Canvas
 	Pixels *image.RGBA
+	misprints
 }
 
 // NewRaster returns a white canvas with dpi pixels to the inch.
@@ -25,31 +28,65 @@ func NewRaster(size vg.Point, dpi int) *Raster {
 	context := gg.NewContextForRGBA(pixels)
 	context.SetLineCapButt()
 	context.InvertY()
-	return &Raster{vgimg.NewWith(vgimg.UseImageWithContext(pixels, context), vgimg.UseDPI(dpi)), pixels}
+	return &Raster{Canvas: vgimg.NewWith(vgimg.UseImageWithContext(pixels, context), vgimg.UseDPI(dpi)), Pixels: pixels}
+}
+
+// FillString implements vg.Canvas.
+func (r *Raster) FillString(face font.Face, at vg.Point, text string) {
+	r.set(r, r.Canvas.FillString, face, at, text)
 }
 
 // Dots draws circles with smooth edges straight into the pixels.
 func (r *Raster) Dots(dots []Dot, radius vg.Length) {
-	dpi, bounds := r.DPI(), r.Pixels.Rect
-	reach := radius.Dots(dpi) + 0.5
+	reach := radius.Dots(r.DPI()) + 0.5
 	for _, dot := range dots {
-		cx, cy := dot.At.X.Dots(dpi)-0.5, float64(bounds.Dy())-dot.At.Y.Dots(dpi)-0.5
-		box := image.Rect(int(cx-reach)+1, int(cy-reach)+1, int(cx+reach)+1, int(cy+reach)+1).Intersect(bounds)
+		cx, cy := r.pixelAt(dot.At)
+		box := r.around(cx, cy, reach)
 		for y := box.Min.Y; y < box.Max.Y; y++ {
 			row, dy := r.Pixels.Pix[y*r.Pixels.Stride:], float64(y)-cy
 			for x := box.Min.X; x < box.Max.X; x++ {
 				dx := float64(x) - cx
-				cover := int(256 * (reach - math.Sqrt(dx*dx+dy*dy)))
-				if cover <= 0 {
-					continue
-				}
-				cover = min(cover, 256)
-				pixel := row[4*x : 4*x+3]
-				pixel[0] += uint8((int(dot.Color.R) - int(pixel[0])) * cover >> 8)
-				pixel[1] += uint8((int(dot.Color.G) - int(pixel[1])) * cover >> 8)
-				pixel[2] += uint8((int(dot.Color.B) - int(pixel[2])) * cover >> 8)
+				blend(row[4*x:], dot.Color, reach-math.Sqrt(dx*dx+dy*dy))
 			}
 		}
+	}
+}
+
+// Stick draws straight into the pixels too.
+func (r *Raster) Stick(from, to vg.Point, width vg.Length, c color.RGBA) {
+	reach := width.Dots(r.DPI())/2 + 0.5
+	x0, y0 := r.pixelAt(from)
+	x1, y1 := r.pixelAt(to)
+	alongX, alongY := x1-x0, y1-y0
+	inverse := 1 / max(alongX*alongX+alongY*alongY, 1e-12)
+	box := r.around(x0, y0, reach).Union(r.around(x1, y1, reach))
+	for y := box.Min.Y; y < box.Max.Y; y++ {
+		row, dy := r.Pixels.Pix[y*r.Pixels.Stride:], float64(y)-y0
+		for x := box.Min.X; x < box.Max.X; x++ {
+			dx := float64(x) - x0
+			t := min(max((dx*alongX+dy*alongY)*inverse, 0), 1)
+			if square := (dx-t*alongX)*(dx-t*alongX) + (dy-t*alongY)*(dy-t*alongY); square < reach*reach {
+				blend(row[4*x:], c, reach-math.Sqrt(square))
+			}
+		}
+	}
+}
+
+func (r *Raster) pixelAt(at vg.Point) (x, y float64) {
+	return at.X.Dots(r.DPI()) - 0.5, float64(r.Pixels.Rect.Dy()) - at.Y.Dots(r.DPI()) - 0.5
+}
+
+// around returns the pixels of the page that may lie within reach of a place.
+func (r *Raster) around(x, y, reach float64) image.Rectangle {
+	return image.Rect(int(x-reach)+1, int(y-reach)+1, int(x+reach)+1, int(y+reach)+1).Intersect(r.Pixels.Rect)
+}
+
+// blend paints over a share of a pixel.
+func blend(pixel []uint8, c color.RGBA, share float64) {
+	if cover := min(int(256*share), 256); cover > 0 {
+		pixel[0] += uint8((int(c.R) - int(pixel[0])) * cover >> 8)
+		pixel[1] += uint8((int(c.G) - int(pixel[1])) * cover >> 8)
+		pixel[2] += uint8((int(c.B) - int(pixel[2])) * cover >> 8)
 	}
 }
 

@@ -84,4 +84,11 @@ func (s *svg) Dots(dots []Dot, radius vg.Length) {
 	s.raw("</g>\n")
 }
 
+func (s *svg) Stick(from, to vg.Point, width vg.Length, c color.RGBA) {
+	s.path(vg.Path{{Type: vg.MoveComp, Pos: from}, {Type: vg.LineComp, Pos: to}})
+	s.raw(`" stroke-linecap="round" stroke-width="`)
+	s.number(width, `" stroke="`)
+	s.paint(c, "/>\n")
+}
+
 func (s *svg) Encode() ([]byte, error) { return append(s.out, "</svg>\n"...), nil }
