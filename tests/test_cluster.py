@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import shutil
 import signal
 import subprocess
@@ -9,16 +10,19 @@ import time
 import warnings
 from pathlib import Path
 
+import ase.io
 import numpy as np
 import pytest
 
 ROOT = Path(__file__).parent.parent
 WORKFLOW = ROOT / "workflow"
+CARBON = ROOT / "examples" / "carbon" / "structures.xyz"
+SNAKEMAKE = ["snakemake", f"--snakefile={WORKFLOW / 'Snakefile'}"]
 SHARDS, VICTIM = 8, 5
 TIMEOUT = 600
 
 CONFIG = f"""
-input: {{files: ["{ROOT / "examples" / "carbon" / "structures.xyz"}"]}}
+input: {{files: ["{CARBON}"]}}
 targets: [atomic_energy]
 soap: {{n_max: 4, l_max: 4}}
 samples: {{level: atom}}
@@ -26,9 +30,18 @@ model: {{active: 60}}
 output: {{write: [map, metrics, model]}}
 """
 
+SMALL_CONFIG = """
+input: {files: data}
+targets: [energy_per_atom]
+soap: {cutoff: 3, n_max: 2, l_max: 2}
+model: {active: 10}
+output: {write: [map, xyz]}
+"""
+
 # Stands in front of `pipeline`: it lists the steps that start, and stalls one so it can be killed.
 RECORDER = f"""#!/bin/sh
 step=$2
+[ "$step" = inputs ] && exec pipeline "$@"
 [ "$4" = --shard ] && step="$2 $5"
 echo "$step" >>steps
 if [ "$step" = "accumulate {VICTIM}" ] && [ ! -e victim ]; then
@@ -93,7 +106,7 @@ def test_sharded_fit_with_a_killed_job(run, read_csv, executor, tmp_path, monkey
     Path("recorder").write_text(RECORDER)
     Path("recorder").chmod(0o755)
     flags, kill = executor
-    command = ["snakemake", f"--snakefile={WORKFLOW / 'Snakefile'}", *flags, "--config"]
+    command = [*SNAKEMAKE, *flags, "--config"]
     command += ["config=fit.yaml", f"shards={SHARDS}", "out=sharded", "pipeline=./recorder"]
 
     assert kill_one_job(command, kill) != 0
@@ -117,3 +130,34 @@ def test_sharded_fit_with_a_killed_job(run, read_csv, executor, tmp_path, monkey
     )
     for key in ("n_train", "n_test", "alpha", "gamma", "regularization", "loss_regr", "loss_proj"):
         assert got[key] == pytest.approx(want[key], abs=1e-8), key
+
+
+def test_a_fit_follows_its_inputs_and_only_those(run, read_csv, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    frames = ase.io.read(CARBON, ":40")
+    nested, braced = Path("data/deep/er/b.xyz"), Path("data/{c}.xyz")
+    nested.parent.mkdir(parents=True)
+    for file, part in (("data/a.xyz", frames[:20]), (nested, frames[20:30]), (braced, frames[30])):
+        ase.io.write(file, part)
+    Path("fit.yaml").write_text(SMALL_CONFIG)
+    command = [*SNAKEMAKE, "--cores=2", "--printshellcmds", "--config", "config=fit.yaml"]
+    command += ["shards=1", "out=data/out", "work=data/work"]
+
+    def snakemake(*flags):
+        return subprocess.run([*command, *flags], check=True, capture_output=True, text=True)
+
+    def would_refit():
+        done = snakemake("--dry-run", "--set-resources", "prepare:mem_mb=900")
+        return re.search(r"shard prepare .*", done.stdout + done.stderr)
+
+    snakemake()
+    assert len(read_csv(Path("data/out/map.csv"))) == 31
+    Path("data/notes.txt").write_text("Neither a note, nor results, nor memory changes the fit.")
+    assert not would_refit()
+    unchanged = braced.stat()
+    os.utime(braced)
+    assert "--max-memory=900MiB" in would_refit()[0]
+    os.utime(braced, ns=(unchanged.st_atime_ns, unchanged.st_mtime_ns))
+    ase.io.write(nested, frames[31:], append=True)
+    snakemake()
+    assert len(read_csv(Path("data/out/map.csv"))) == 40
