@@ -20,15 +20,10 @@ ROOT = Path(__file__).resolve().parent.parent
 CARBON = ROOT / "examples/carbon/structures.xyz"
 TARGET = "energy_per_atom"
 
-pytestmark = pytest.mark.filterwarnings("ignore::soapmap.SoapmapWarning")
-
-
-@pytest.fixture(scope="module", autouse=True)
-def _use_this_build(pipeline):
-    with pytest.MonkeyPatch.context() as patch:
-        patch.setenv("SOAPMAP_PIPELINE", str(pipeline))
-        patch.setenv("SOAPMAP_CACHE_SIZE", "0")
-        yield
+pytestmark = [
+    pytest.mark.usefixtures("this_build"),
+    pytest.mark.filterwarnings("ignore::soapmap.SoapmapWarning"),
+]
 
 
 @pytest.fixture(scope="module")

@@ -1,26 +1,26 @@
-"""The package's functions."""
+"""The functions that return features and maps."""
 
 import csv
 import shutil
 import tempfile
 import weakref
-from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any, Literal, overload
 
 import numpy as np
 from numpy.typing import NDArray
 
-from soapmap._command import flags, run, to_yaml
+from soapmap._command import flags, needs, run, scratch_folder
+from soapmap._comparison import Comparison
 from soapmap._map import Map
-from soapmap._structures import PathLike, Structures, as_files
+from soapmap._structures import HANDED_OVER, PathLike, Structures, as_files, write_config
+from soapmap._targets import Targets, prepare
 
-Target = str | Mapping[str, Any]
 Features = NDArray[np.float64]
 Labels = list[dict[str, str]]
 
 # All that a Map and show need, for a run whose folder nobody will look at.
-ESSENTIALS = {"write": ["map", "metrics", "model", "chemiscope"]}
+ESSENTIALS = ["map", "metrics", "model", "chemiscope", "report", "findings"]
 
 
 @overload
@@ -38,9 +38,9 @@ def featurize(
 
     With labels=True, also return what each column is. Other keywords are as for `fit`.
     """
-    with tempfile.TemporaryDirectory(prefix="soapmap-") as name:
-        scratch, out = Path(name), Path(name, "out")
-        config = write_config(as_files(structures, scratch), scratch)
+    with scratch_folder() as scratch:
+        out, properties = scratch / "out", not options.keys().isdisjoint(["targets", "split"])
+        config = write_config(as_files(structures, scratch, properties=properties), scratch)
         run(["featurize", config, "--out", out, *flags(options)], scratch)
         features: Features = np.load(out / "features.npy")
         if not labels:
@@ -50,32 +50,48 @@ def featurize(
 
 
 def fit(
-    structures: Structures,
-    targets: Target | Sequence[Target] = (),
-    *,
-    out: PathLike | None = None,
-    **options: Any,
+    structures: Structures, targets: Targets = (), *, out: PathLike | None = None, **options: Any
 ) -> Map:
     """Fit a map of ASE Atoms, or of files, globs and folders.
 
-    Targets name properties in `atoms.info`, `atoms.arrays` or a calculator's results; with
-    none the map is KPCA. `out` keeps all results, with the report, in that folder.
+    Targets name properties in `atoms.info`, `atoms.arrays` or a calculator's results, or are
+    arrays, as in {"energy": y}, with a number or a label for each structure or each atom. With
+    none the map is KPCA. `out` keeps all results, with the figures, in that folder.
 
     Other keywords are sections of the config, such as soap={"cutoff": 5}, or one of threads,
     max_memory, cache and progress.
     """
-    return make_map(None, structures, out, {"targets": targets, **options})
+    return make_map(None, structures, targets, out, options)
 
 
 def project(
-    model: Map | PathLike, structures: Structures, /, *, out: PathLike | None = None, **options: Any
+    model: Map | PathLike,
+    structures: Structures,
+    /,
+    targets: Targets = (),
+    *,
+    out: PathLike | None = None,
+    **options: Any,
 ) -> Map:
     """Place structures on a map, with predictions and novelty.
 
-    The model is the result of `fit`, a model.npz, or the folder that holds one.
+    The model is the result of `fit`, a model.npz, or the folder that holds one. If the structures
+    have the model's targets, or `targets` gives them as arrays, the result has metrics.
     """
-    path = model.file("model.npz") if isinstance(model, Map) else Path(model).absolute()
-    return make_map(path / "model.npz" if path.is_dir() else path, structures, out, options)
+    return make_map(model_file(model), structures, targets, out, options)
+
+
+def compare(
+    structures: Structures, targets: Targets = (), *, out: PathLike | None = None, **options: Any
+) -> Comparison:
+    """Fit every method on one split. The arguments are those of `fit`."""
+    with scratch_folder() as scratch:
+        files, options["targets"] = prepare(structures, targets, options, scratch)
+        if out is None:
+            out, options = scratch / "out", {"output": {"write": ["metrics"]}, **options}
+        folder = Path(out).absolute()
+        command: list[str | Path] = ["compare", write_config(files, scratch), "--out", folder]
+        return Comparison(folder, run([*command, *flags(options)], scratch))
 
 
 def load(folder: PathLike) -> Map:
@@ -85,37 +101,43 @@ def load(folder: PathLike) -> Map:
 
 def show(result: Map | PathLike, **options: Any) -> Any:
     """Return a chemiscope widget for a notebook. Keywords go to chemiscope.show_input."""
-    try:
+    with needs("chemiscope", "for its widget"):
         import chemiscope
-    except ImportError as error:
-        raise ImportError("soapmap.show needs chemiscope: pip install chemiscope") from error
+
     result = result if isinstance(result, Map) else load(result)
     return chemiscope.show_input(str(result.file("chemiscope.json.gz")), **options)
 
 
+def model_file(model: Map | PathLike) -> Path:
+    path = model.file("model.npz") if isinstance(model, Map) else Path(model).absolute()
+    return path / "model.npz" if path.is_dir() else path
+
+
 def make_map(
-    model: Path | None, structures: Structures, out: PathLike | None, options: dict[str, Any]
+    model: Path | None,
+    structures: Structures,
+    targets: Targets,
+    out: PathLike | None,
+    options: dict[str, Any],
 ) -> Map:
     """Fit, or project on a model. Without `out`, the files live as long as the Map."""
     scratch = Path(tempfile.mkdtemp(prefix="soapmap-"))
     try:
-        files = as_files(structures, scratch)
-        command: list[str | Path] = (
-            ["project", model, *files] if model else ["run", write_config(files, scratch)]
-        )
+        files, listed = prepare(structures, targets, options, scratch)
+        command: list[str | Path]
+        if model:
+            command = ["project", model, *files]
+        else:
+            command, options["targets"] = ["run", write_config(files, scratch)], listed
+        handed_over = scratch / HANDED_OVER if (scratch / HANDED_OVER).exists() else None
         if out is None:
-            out, options = scratch / "out", {"output": ESSENTIALS, **options}
+            # The properties of files are kept in annotated.xyz.
+            write = ESSENTIALS if handed_over else [*ESSENTIALS, "xyz"]
+            out, options = scratch / "out", {"output": {"write": write}, **options}
         run([*command, "--out", Path(out).absolute(), *flags(options)], scratch)
-        result = Map(out)
+        result = Map(out, _handed_over=handed_over)
     except BaseException:
         shutil.rmtree(scratch, ignore_errors=True)
         raise
     weakref.finalize(result, shutil.rmtree, scratch, ignore_errors=True)
     return result
-
-
-def write_config(files: list[str], scratch: Path) -> Path:
-    """The files go in a config, since a command line has no room for thousands."""
-    path = scratch / "settings.yaml"
-    path.write_text(to_yaml({"input": {"files": files}}), encoding="utf-8")
-    return path

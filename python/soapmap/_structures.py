@@ -1,17 +1,18 @@
-"""Hand structures to the command."""
+"""Hand structures to the command, and take them from it."""
 
 from __future__ import annotations
 
 import os
-import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator, Mapping
 from itertools import chain
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, TextIO, TypeAlias
+from typing import TYPE_CHECKING, Any, TypeAlias
 
 import numpy as np
 
-from soapmap._command import InputError
+from soapmap._atoms import geometry_of, is_atoms, to_frame
+from soapmap._command import InputError, flags, run, scratch_folder, to_yaml, warn
+from soapmap._handover import Frame, decode, encode
 
 if TYPE_CHECKING:
     from ase import Atoms
@@ -19,95 +20,70 @@ if TYPE_CHECKING:
 PathLike: TypeAlias = str | os.PathLike[str]
 Structures: TypeAlias = "Atoms | PathLike | Iterable[Atoms] | Iterable[PathLike]"
 
-COLUMN_TYPES = {"f": "R", "i": "I", "u": "I", "b": "L", "U": "S"}
-GEOMETRY = {"numbers", "positions", "species", "pos", "z", "lattice", "pbc", "properties"}
-PER_ATOM_RESULTS = {"forces", "energies", "charges", "magmoms", "stresses"}
-
-
-def as_files(structures: Structures, scratch: Path) -> list[str]:
-    """Return absolute paths. Atoms are first written to a file in scratch."""
-    single = is_path(structures) or is_atoms(structures)
-    items: Any = iter([structures] if single else structures)  # type: ignore[arg-type]
-    first = next(items, None)
-    if first is None:
-        raise InputError("no structures were given")
-    items = chain([first], items)
-    if is_path(first):
-        return [str(Path(path).expanduser().absolute()) for path in items]
-    path = scratch / "structures.xyz"
-    with path.open("w", encoding="utf-8") as file:
-        for atoms in items:
-            if not is_atoms(atoms):
-                raise TypeError(f"expected only ase.Atoms or only paths, got {type(atoms)}")
-            write_frame(file, atoms)
-    return [str(path)]
+# The file in a scratch folder that Atoms are written to.
+HANDED_OVER = "structures.frames"
 
 
 def is_path(item: object) -> bool:
     return isinstance(item, str | os.PathLike)
 
 
-def is_atoms(item: object) -> bool:
-    return hasattr(item, "get_chemical_symbols")
+def items_of(structures: Structures) -> tuple[Iterator[Any], bool]:
+    """Return the Atoms or the absolute paths, and whether they are paths."""
+    single = is_path(structures) or is_atoms(structures)
+    items: Any = iter([structures] if single else structures)  # type: ignore[arg-type]
+    first = next(items, None)
+    if first is None:
+        raise InputError("no structures were given")
+
+    def checked(item: Any) -> Any:
+        if not (is_path if is_path(first) else is_atoms)(item):
+            raise TypeError(f"expected only ase.Atoms or only paths, got {type(item)}")
+        return str(Path(item).expanduser().absolute()) if is_path(item) else item
+
+    return map(checked, chain([first], items)), is_path(first)
 
 
-def write_frame(file: TextIO, atoms: Atoms) -> None:
-    """Write extended XYZ with every digit; ASE's own writer keeps eight decimals."""
-    info, arrays = properties_of(atoms)
-    columns = {"species": np.array(atoms.get_chemical_symbols(), str), "pos": atoms.positions}
-    columns |= {name: a for name, a in arrays.items() if fits_a_column(name, a, len(atoms))}
-    layout = ":".join(
-        f"{name}:{COLUMN_TYPES[a.dtype.kind]}:{np.prod(a.shape[1:], dtype=int)}"
-        for name, a in columns.items()
-    )
-    pairs = {"Lattice": atoms.cell.array} if atoms.cell.array.any() else {}
-    pairs |= {"Properties": np.array(layout), "pbc": atoms.pbc}
-    pairs |= {name: a for name, a in info.items() if a.dtype.kind in COLUMN_TYPES and a.size}
-    file.write(f"{len(atoms)}\n{' '.join(pair(*item) for item in pairs.items())}\n")
-    cells = [words(column) for a in columns.values() for column in np.atleast_2d(a.T)]
-    file.writelines(" ".join(row) + "\n" for row in zip(*cells, strict=True))
+def as_files(
+    structures: Structures, scratch: Path, name: str = HANDED_OVER, *, properties: bool = True
+) -> list[str]:
+    """Return absolute paths. Atoms are first written to a file in scratch."""
+    items, are_paths = items_of(structures)
+    if are_paths:
+        return list(items)
+    return write_frames(frames_of(items) if properties else map(geometry_of, items), scratch / name)
 
 
-def properties_of(atoms: Atoms) -> tuple[dict[str, Any], dict[str, Any]]:
-    """Return the values per structure and per atom, with a calculator's current results."""
-    info, arrays = dict(atoms.info), dict(atoms.arrays)
-    results = getattr(atoms.calc, "results", None)
-    if results and not atoms.calc.check_state(atoms):
-        for name, value in results.items():
-            (arrays if name in PER_ATOM_RESULTS else info).setdefault(name, value)
-    return as_arrays(info), as_arrays(arrays)
+def write_frames(frames: Iterable[Frame], path: Path) -> list[str]:
+    with path.open("wb") as file:
+        file.writelines(map(encode, frames))
+    return [str(path)]
 
 
-def as_arrays(values: dict[str, Any]) -> dict[str, Any]:
-    arrays = {}
-    for name, value in values.items():
-        if str(name).lower() not in GEOMETRY:
-            try:
-                arrays[str(name)] = np.asarray(value)
-            except (ValueError, TypeError):
-                continue  # such as a ragged list, which no map can use
-    return arrays
+def frames_of(structures: Iterable[Atoms]) -> Iterator[Frame]:
+    left_out: dict[str, str] = {}
+    for atoms in structures:
+        yield to_frame(atoms, left_out)
+    if left_out:
+        warn("left out " + "; ".join(f"{name} ({reason})" for name, reason in left_out.items()))
 
 
-def fits_a_column(name: str, array: Any, atoms: int) -> bool:
-    if array.dtype.kind not in COLUMN_TYPES or re.search(r"[\s:\"]", name):
-        return False
-    if array.dtype.kind == "U" and any(len(text.split()) != 1 for text in array.flat):
-        return False
-    return bool(array.ndim <= 2 and array.size > 0 and array.shape[:1] == (atoms,))
+def read_frames(paths: Iterable[PathLike], options: Mapping[str, Any]) -> list[Frame]:
+    with scratch_folder() as scratch:
+        config, out = write_config(list(paths), scratch), scratch / HANDED_OVER
+        run(["python", "read", config, "--out", out, *flags(options)], scratch)
+        return list(decode(out))
 
 
-def words(array: Any) -> list[str]:
-    if array.dtype.kind == "b":
-        return ["T" if value else "F" for value in array.flat]
-    return list(map(str, array.ravel().tolist()))
+def note_source(frame: Frame) -> Frame:
+    """Say where a frame was read, unless it knows of an earlier source."""
+    if "source_file" not in frame.info:
+        frame.info |= {"source_file": np.array(frame.file), "source_frame": np.array(frame.frame)}
+    return frame
 
 
-def pair(name: str, array: Any) -> str:
-    return f"{quoted(name)}={quoted(' '.join(words(array)))}"
-
-
-def quoted(text: str) -> str:
-    if re.fullmatch(r"[\w.:+-]+", text):
-        return text
-    return '"' + re.sub(r"[\r\n]", " ", re.sub(r'["\\]', r"\\\g<0>", text)) + '"'
+def write_config(files: Iterable[PathLike], scratch: Path) -> Path:
+    """The files go in a config, since a command line has no room for thousands."""
+    path = scratch / "settings.yaml"
+    path.write_text(to_yaml({"input": {"files": files}}), encoding="utf-8")
+    return path
