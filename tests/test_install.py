@@ -2,12 +2,15 @@
 
 import json
 import os
+import re
 import shutil
 import subprocess
 import sys
+import zipfile
 from pathlib import Path
 
 import pytest
+from packaging.utils import parse_wheel_filename
 
 ROOT = Path(__file__).resolve().parent.parent
 PIP = [sys.executable, "-m", "pip", "--disable-pip-version-check"]
@@ -65,7 +68,13 @@ def test_go_install(clone, elsewhere, tmp_path):
 def test_wheel(clone, elsewhere, tmp_path):
     subprocess.run([*PIP, "wheel", "--no-deps", "--wheel-dir", tmp_path, clone], check=True)
     (wheel,) = tmp_path.glob("*.whl")
-    assert not wheel.name.endswith("-any.whl")
+    *_, tags = parse_wheel_filename(wheel.name)
+    with zipfile.ZipFile(wheel) as contents:
+        metadata = {Path(name).name: name for name in contents.namelist() if "dist-info" in name}
+        lines = contents.read(metadata["WHEEL"]).decode().splitlines()
+        assert b"gonum.org/v1/gonum" in contents.read(metadata["THIRD-PARTY-LICENSES.txt"])
+    assert {line for line in lines if line.startswith("Tag:")} == {f"Tag: {tag}" for tag in tags}
+    assert all(re.match(r"manylinux|musllinux|macosx|win", tag.platform) for tag in tags)
     check_pip_install(wheel, elsewhere)
 
 
