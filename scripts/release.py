@@ -13,6 +13,7 @@ import subprocess
 import sys
 import tempfile
 import zipfile
+from importlib.util import find_spec
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
@@ -81,6 +82,8 @@ def main() -> None:
     args = parser.parse_args()
     if args.out.exists() and any(args.out.iterdir()):
         parser.error(f"{args.out} is not empty; remove it, or choose another folder with --out")
+    if not (shutil.which("go") and find_spec("hatchling") and find_spec("twine")):
+        parser.error("this needs Go on the PATH, and `pip install hatchling twine`")
     name = f"soapmap-{version()}"
     pypi, binaries = args.out.resolve() / "pypi", args.out.resolve() / "binaries"
     pypi.mkdir(parents=True)
