@@ -12,6 +12,7 @@ import numpy as np
 import pytest
 from ase.build import bulk, molecule
 from ase.calculators.emt import EMT
+from browsing import chromium, watched_page
 
 import soapmap
 from soapmap._structures import as_files
@@ -156,3 +157,11 @@ def test_the_manual_runs(monkeypatch):
     names = {}
     exec(example, names)
     assert names["new"].coordinates.shape == (10, 2)
+
+
+def test_a_notebook_shows_a_working_report(fitted, tmp_path):
+    notebook = tmp_path / "notebook.html"
+    notebook.write_text(f"<!doctype html><meta charset=utf-8>{fitted._repr_html_()}", "utf-8")
+    with chromium("--disable-gpu") as browser, watched_page(browser, notebook) as page:
+        report = page.frame_locator("iframe").locator("body[data-ready]")
+        assert TARGET in report.inner_text()

@@ -113,7 +113,7 @@ def threads_of(n_jobs: int | None) -> int | None:
 
 def run(arguments: Sequence[str | Path], scratch: Path) -> str:
     """Run the command, and return its output. Its messages name no file in scratch."""
-    own_file = re.compile(re.escape(f"{scratch}{os.sep}") + r"(\w+)\.\w+(:\d+)?")
+    own_file = re.compile(re.escape(f"{scratch}{os.sep}") + r"(\w+)(\.\w+)?(:\d+)?")
     own_flag = re.compile(r"--set [\w.]+=.*?: (?=[a-z])")
     cautions: list[str] = []
     failure: list[str] = []

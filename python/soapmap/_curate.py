@@ -84,7 +84,7 @@ def known_files(known: Any, scratch: Path) -> list[str]:
     """An empty list is what the first round of a loop knows."""
     if known is None or (isinstance(known, list | tuple) and not known):
         return []
-    return as_files(known, scratch, "known.frames", properties=False)
+    return as_files(known, scratch, "known", properties=False)
 
 
 def copy_of(pick: Frame, given: list[Atoms]) -> Atoms:

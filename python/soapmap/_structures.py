@@ -20,8 +20,8 @@ if TYPE_CHECKING:
 PathLike: TypeAlias = str | os.PathLike[str]
 Structures: TypeAlias = "Atoms | PathLike | Iterable[Atoms] | Iterable[PathLike]"
 
-# The file in a scratch folder that Atoms are written to.
-HANDED_OVER = "structures.frames"
+# The file in a scratch folder that Atoms are written to. Messages and the report show this name.
+HANDED_OVER = "structures"
 
 
 def is_path(item: object) -> bool:
