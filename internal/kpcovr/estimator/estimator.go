@@ -4,6 +4,7 @@
 package estimator
 
 import (
+	"errors"
 	"math"
 	"slices"
 
@@ -57,6 +58,9 @@ func Fit(x, y *mat.Dense, settings Settings, memoryLimit int64) (*Fitted, error)
 		solve = p.solveFull
 	}
 	solution, outputs, err := solve()
+	if errors.Is(err, kpcovr.ErrSameSamples) { // whose advice is for structures
+		return nil, fault.Input("there is nothing to map: the kernel does not tell the samples apart, or mixing is 0 and y is constant")
+	}
 	if err != nil {
 		return nil, err
 	}
