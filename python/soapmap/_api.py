@@ -10,11 +10,11 @@ from typing import Any, Literal, overload
 import numpy as np
 from numpy.typing import NDArray
 
-from soapmap._command import flags, needs, run, scratch_folder
+from soapmap._command import flags, needs, run, scratch_folder, warn
 from soapmap._comparison import Comparison
 from soapmap._map import Map
 from soapmap._structures import HANDED_OVER, PathLike, Structures, as_files, write_config
-from soapmap._targets import Targets, prepare
+from soapmap._targets import Targets, entries, prepare
 
 Features = NDArray[np.float64]
 Labels = list[dict[str, str]]
@@ -78,7 +78,13 @@ def project(
     The model is the result of `fit`, a model.npz, or the folder that holds one. If the structures
     have the model's targets, or `targets` gives them as arrays, the result has metrics.
     """
-    return make_map(model_file(model), structures, targets, out, options)
+    listed = list(entries(targets))
+    result = make_map(model_file(model), structures, listed, out, options)
+    for target in listed:
+        name = target if isinstance(target, str) else target["name"]
+        if name not in result.predictions:
+            warn(f'"{name}" is not scored, as the model predicts {list(result.predictions)}')
+    return result
 
 
 def compare(

@@ -81,7 +81,7 @@ class Map:
     def properties(self) -> Values:
         """The input's properties. On a map of atoms, each atom also has those of its structure."""
         starts = structure_starts(self.columns)
-        if self._handed_over:
+        if self._handed_over and self._handed_over.exists():
             frames = list(decode(self._handed_over))
             frames = [frames[i] for i in self["frame"][starts[:-1]]]
         else:
