@@ -7,6 +7,7 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"soapmap/internal/atoms"
+	"soapmap/internal/base/cpu"
 	"soapmap/internal/neighbors"
 	"soapmap/internal/soap"
 )
@@ -28,7 +29,10 @@ func pool(structures []*atoms.Structure, settings string) result {
 	for _, column := range calculator.Columns() {
 		last = append(last, column.Factor*rows.At(len(structures)-1, column.Index))
 	}
-	return result{"seconds": seconds, "last_row": last, "flops": flops(structures, calculator, options.Options)}
+	return result{
+		"seconds": seconds, "last_row": last, "level": cpu.Active().String(),
+		"flops": flops(structures, calculator, options.Options),
+	}
 }
 
 // flops counts the arithmetic that no method can avoid: a multiplication and an
