@@ -68,7 +68,7 @@ func newBlockPlan(kind blockKind, o *Options, strips []strip, kernels *kernelSet
 // addTiles covers the product of two strips with tiles like t, and notes in places
 // where each (l, n, n') lands.
 func (p *blockPlan) addTiles(places []int, o *Options, kernels *kernelSet, left, right strip, t tile) {
-	s := shape{left.side(), right.side(), p.symmetric && left == right}
+	s := shape{left.side(), right.side(), p.symmetric && left.first == right.first}
 	if kernels.product[s] == nil {
 		s.rows = narrow
 	}

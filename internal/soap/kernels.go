@@ -8,8 +8,8 @@ import (
 
 //go:generate go run -C gen . -out ../kernels_amd64.s -stubs ../stubs_amd64.go -pkg soap
 
-// A strip of coefficients is narrow or wide. Harmonics come in wide groups.
-const narrow, wide = 4, 8
+// The sides of a strip. Harmonics come in wide groups.
+const narrow, folded, wide = 4, 6, 8
 
 // The kernels' contracts stand beside their plain twins, in kernels_plain.go.
 type (
@@ -21,7 +21,7 @@ type (
 type kernelSet struct {
 	directions func(r, weight, x, y, z []float64, f *fade, exponent int)
 	harmonics  func(dst, weight, x, y, z, recurrence []float64, lMax int)
-	expand     map[int]expandKernel // by lanes
+	expand     map[int]expandKernel // by the side of a strip; folded may be missing
 	product    map[shape]productKernel
 	addScaled  func(dst, src []float64, factor float64)
 }
@@ -63,27 +63,7 @@ func kernelsFor(level cpu.Level) kernelSet {
 	return plainKernels()
 }
 
-// strip is a run of radial functions that are expanded together. The coefficients
-// of an element are stored by strip, then (l, m), then lane; spare lanes are zero.
-type strip struct{ first, count, lanes int }
-
-func newStrips(nMax int) (strips []strip) {
-	for first := 0; first < nMax; first += wide {
-		count := min(wide, nMax-first)
-		strips = append(strips, strip{first, count, roundUp(count, narrow)})
-	}
-	return strips
-}
-
-// side is the number of rows or columns that the strip takes in a product.
-func (s strip) side() int { return max(narrow, roundUp(s.count, 2)) }
-
 func roundUp(n, step int) int { return (n + step - 1) / step * step }
-
-func paddedWidth(strips []strip) int {
-	last := strips[len(strips)-1]
-	return last.first + last.lanes
-}
 
 // aligned returns n zeros that start on a cache line.
 func aligned(n int) []float64 {

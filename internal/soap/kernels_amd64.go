@@ -10,7 +10,7 @@ var vectorKernels = map[cpu.Level]kernelSet{
 	cpu.AVX2: {
 		directions: directionsAVX2,
 		harmonics:  harmonicsAVX2,
-		expand:     map[int]expandKernel{narrow: expandAVX2x4, wide: expandAVX2x8},
+		expand:     map[int]expandKernel{narrow: expandAVX2x4, folded: expandAVX2x6, wide: expandAVX2x8},
 		product:    productsAVX2,
 		addScaled:  addScaledAVX2,
 	},

@@ -1595,6 +1595,583 @@ below1:
 	VZEROUPPER
 	RET
 
+// func expandAVX2x6(dst []float64, src []float64, terms []struct{harmonics int; piece int; argument float64}, harmonics []float64, table []float64, lMax int)
+// Requires: AVX, FMA3
+TEXT ·expandAVX2x6(SB), NOSPLIT, $0-128
+next:
+	MOVQ         terms_len+56(FP), AX
+	CMPQ         AX, $+4
+	JL           below4
+	MOVQ         terms_base+48(FP), AX
+	MOVQ         terms_len+56(FP), CX
+	ADDQ         $-4, CX
+	MOVQ         CX, terms_len+56(FP)
+	MOVQ         (AX), CX
+	SHLQ         $0x03, CX
+	MOVQ         harmonics_base+72(FP), DX
+	ADDQ         DX, CX
+	MOVQ         8(AX), DX
+	SHLQ         $0x03, DX
+	MOVQ         table_base+96(FP), BX
+	ADDQ         BX, DX
+	VBROADCASTSD 16(AX), Y0
+	MOVQ         24(AX), BX
+	SHLQ         $0x03, BX
+	MOVQ         harmonics_base+72(FP), SI
+	ADDQ         SI, BX
+	MOVQ         32(AX), SI
+	SHLQ         $0x03, SI
+	MOVQ         table_base+96(FP), DI
+	ADDQ         DI, SI
+	VBROADCASTSD 40(AX), Y1
+	MOVQ         48(AX), DI
+	SHLQ         $0x03, DI
+	MOVQ         harmonics_base+72(FP), R8
+	ADDQ         R8, DI
+	MOVQ         56(AX), R8
+	SHLQ         $0x03, R8
+	MOVQ         table_base+96(FP), R9
+	ADDQ         R9, R8
+	VBROADCASTSD 64(AX), Y2
+	MOVQ         72(AX), R9
+	SHLQ         $0x03, R9
+	MOVQ         harmonics_base+72(FP), R10
+	ADDQ         R10, R9
+	MOVQ         80(AX), R10
+	SHLQ         $0x03, R10
+	MOVQ         table_base+96(FP), R11
+	ADDQ         R11, R10
+	VBROADCASTSD 88(AX), Y3
+	ADDQ         $+96, AX
+	MOVQ         AX, terms_base+48(FP)
+	MOVQ         dst_base+0(FP), AX
+	MOVQ         src_base+24(FP), R11
+	MOVQ         $+0, R12
+	MOVQ         $+1, R13
+	MOVQ         AX, src_base+24(FP)
+	MOVQ         lMax+120(FP), R14
+	ADDQ         $+1, R14
+
+degree4:
+	VMOVUPD     (DX), Y6
+	VMOVUPD     32(DX), Y7
+	VMOVUPD     (SI), Y8
+	VMOVUPD     32(SI), Y9
+	VMOVUPD     (R8), Y10
+	VMOVUPD     32(R8), Y11
+	VMOVUPD     (R10), Y12
+	VMOVUPD     32(R10), Y13
+	VFMADD213PD 64(DX), Y0, Y6
+	VFMADD213PD 96(DX), Y0, Y7
+	VFMADD213PD 64(SI), Y1, Y8
+	VFMADD213PD 96(SI), Y1, Y9
+	VFMADD213PD 64(R8), Y2, Y10
+	VFMADD213PD 96(R8), Y2, Y11
+	VFMADD213PD 64(R10), Y3, Y12
+	VFMADD213PD 96(R10), Y3, Y13
+	VFMADD213PD 128(DX), Y0, Y6
+	VFMADD213PD 160(DX), Y0, Y7
+	VFMADD213PD 128(SI), Y1, Y8
+	VFMADD213PD 160(SI), Y1, Y9
+	VFMADD213PD 128(R8), Y2, Y10
+	VFMADD213PD 160(R8), Y2, Y11
+	VFMADD213PD 128(R10), Y3, Y12
+	VFMADD213PD 160(R10), Y3, Y13
+	VFMADD213PD 192(DX), Y0, Y6
+	VFMADD213PD 224(DX), Y0, Y7
+	VFMADD213PD 192(SI), Y1, Y8
+	VFMADD213PD 224(SI), Y1, Y9
+	VFMADD213PD 192(R8), Y2, Y10
+	VFMADD213PD 224(R8), Y2, Y11
+	VFMADD213PD 192(R10), Y3, Y12
+	VFMADD213PD 224(R10), Y3, Y13
+	VFMADD213PD 256(DX), Y0, Y6
+	VFMADD213PD 288(DX), Y0, Y7
+	VFMADD213PD 256(SI), Y1, Y8
+	VFMADD213PD 288(SI), Y1, Y9
+	VFMADD213PD 256(R8), Y2, Y10
+	VFMADD213PD 288(R8), Y2, Y11
+	VFMADD213PD 256(R10), Y3, Y12
+	VFMADD213PD 288(R10), Y3, Y13
+	VFMADD213PD 320(DX), Y0, Y6
+	VFMADD213PD 352(DX), Y0, Y7
+	VFMADD213PD 320(SI), Y1, Y8
+	VFMADD213PD 352(SI), Y1, Y9
+	VFMADD213PD 320(R8), Y2, Y10
+	VFMADD213PD 352(R8), Y2, Y11
+	VFMADD213PD 320(R10), Y3, Y12
+	VFMADD213PD 352(R10), Y3, Y13
+	ADDQ        $+384, DX
+	ADDQ        $+384, SI
+	ADDQ        $+384, R8
+	ADDQ        $+384, R10
+	MOVQ        R13, R15
+
+order4:
+	VMOVUPD      (R11)(R12*1), Y4
+	VMOVUPD      32(R11)(R12*1), Y5
+	VBROADCASTSD (CX)(R12*1), Y14
+	VFMADD231PD  Y14, Y6, Y4
+	VFMADD231PD  Y14, Y7, Y5
+	VBROADCASTSD (BX)(R12*1), Y14
+	VFMADD231PD  Y14, Y8, Y4
+	VFMADD231PD  Y14, Y9, Y5
+	VBROADCASTSD (DI)(R12*1), Y14
+	VFMADD231PD  Y14, Y10, Y4
+	VFMADD231PD  Y14, Y11, Y5
+	VBROADCASTSD (R9)(R12*1), Y14
+	VFMADD231PD  Y14, Y12, Y4
+	VFMADD231PD  Y14, Y13, Y5
+	VMOVUPD      Y4, (AX)(R12*1)
+	VMOVUPD      Y5, 32(AX)(R12*1)
+	ADDQ         $+64, R12
+	ADDQ         $-1, R15
+	CMPQ         R15, $+0
+	JG           order4
+	ADDQ         $+2, R13
+	ADDQ         $-1, R14
+	CMPQ         R14, $+1
+	JL           done4
+	VPERM2F128   $0x01, Y7, Y7, Y7
+	VPERM2F128   $0x01, Y9, Y9, Y9
+	VPERM2F128   $0x01, Y11, Y11, Y11
+	VPERM2F128   $0x01, Y13, Y13, Y13
+	VMOVUPD      (DX), Y6
+	VMOVUPD      (SI), Y8
+	VMOVUPD      (R8), Y10
+	VMOVUPD      (R10), Y12
+	VFMADD213PD  32(DX), Y0, Y6
+	VFMADD213PD  32(SI), Y1, Y8
+	VFMADD213PD  32(R8), Y2, Y10
+	VFMADD213PD  32(R10), Y3, Y12
+	VFMADD213PD  64(DX), Y0, Y6
+	VFMADD213PD  64(SI), Y1, Y8
+	VFMADD213PD  64(R8), Y2, Y10
+	VFMADD213PD  64(R10), Y3, Y12
+	VFMADD213PD  96(DX), Y0, Y6
+	VFMADD213PD  96(SI), Y1, Y8
+	VFMADD213PD  96(R8), Y2, Y10
+	VFMADD213PD  96(R10), Y3, Y12
+	VFMADD213PD  128(DX), Y0, Y6
+	VFMADD213PD  128(SI), Y1, Y8
+	VFMADD213PD  128(R8), Y2, Y10
+	VFMADD213PD  128(R10), Y3, Y12
+	VFMADD213PD  160(DX), Y0, Y6
+	VFMADD213PD  160(SI), Y1, Y8
+	VFMADD213PD  160(R8), Y2, Y10
+	VFMADD213PD  160(R10), Y3, Y12
+	ADDQ         $+192, DX
+	ADDQ         $+192, SI
+	ADDQ         $+192, R8
+	ADDQ         $+192, R10
+	MOVQ         R13, R15
+
+oddOrder4:
+	VMOVUPD      (R11)(R12*1), Y4
+	VMOVUPD      32(R11)(R12*1), Y5
+	VBROADCASTSD (CX)(R12*1), Y14
+	VFMADD231PD  Y14, Y6, Y4
+	VFMADD231PD  Y14, Y7, Y5
+	VBROADCASTSD (BX)(R12*1), Y14
+	VFMADD231PD  Y14, Y8, Y4
+	VFMADD231PD  Y14, Y9, Y5
+	VBROADCASTSD (DI)(R12*1), Y14
+	VFMADD231PD  Y14, Y10, Y4
+	VFMADD231PD  Y14, Y11, Y5
+	VBROADCASTSD (R9)(R12*1), Y14
+	VFMADD231PD  Y14, Y12, Y4
+	VFMADD231PD  Y14, Y13, Y5
+	VMOVUPD      Y4, (AX)(R12*1)
+	VMOVUPD      Y5, 32(AX)(R12*1)
+	ADDQ         $+64, R12
+	ADDQ         $-1, R15
+	CMPQ         R15, $+0
+	JG           oddOrder4
+	ADDQ         $+2, R13
+	ADDQ         $-1, R14
+	CMPQ         R14, $+0
+	JG           degree4
+
+done4:
+	JMP next
+
+below4:
+	MOVQ         terms_len+56(FP), AX
+	CMPQ         AX, $+3
+	JL           below3
+	MOVQ         terms_base+48(FP), AX
+	MOVQ         terms_len+56(FP), CX
+	ADDQ         $-3, CX
+	MOVQ         CX, terms_len+56(FP)
+	MOVQ         (AX), CX
+	SHLQ         $0x03, CX
+	MOVQ         harmonics_base+72(FP), DX
+	ADDQ         DX, CX
+	MOVQ         8(AX), DX
+	SHLQ         $0x03, DX
+	MOVQ         table_base+96(FP), BX
+	ADDQ         BX, DX
+	VBROADCASTSD 16(AX), Y0
+	MOVQ         24(AX), BX
+	SHLQ         $0x03, BX
+	MOVQ         harmonics_base+72(FP), SI
+	ADDQ         SI, BX
+	MOVQ         32(AX), SI
+	SHLQ         $0x03, SI
+	MOVQ         table_base+96(FP), DI
+	ADDQ         DI, SI
+	VBROADCASTSD 40(AX), Y1
+	MOVQ         48(AX), DI
+	SHLQ         $0x03, DI
+	MOVQ         harmonics_base+72(FP), R8
+	ADDQ         R8, DI
+	MOVQ         56(AX), R8
+	SHLQ         $0x03, R8
+	MOVQ         table_base+96(FP), R9
+	ADDQ         R9, R8
+	VBROADCASTSD 64(AX), Y2
+	ADDQ         $+72, AX
+	MOVQ         AX, terms_base+48(FP)
+	MOVQ         dst_base+0(FP), AX
+	MOVQ         src_base+24(FP), R9
+	MOVQ         $+0, R10
+	MOVQ         $+1, R11
+	MOVQ         AX, src_base+24(FP)
+	MOVQ         lMax+120(FP), R12
+	ADDQ         $+1, R12
+
+degree3:
+	VMOVUPD     (DX), Y5
+	VMOVUPD     32(DX), Y6
+	VMOVUPD     (SI), Y7
+	VMOVUPD     32(SI), Y8
+	VMOVUPD     (R8), Y9
+	VMOVUPD     32(R8), Y10
+	VFMADD213PD 64(DX), Y0, Y5
+	VFMADD213PD 96(DX), Y0, Y6
+	VFMADD213PD 64(SI), Y1, Y7
+	VFMADD213PD 96(SI), Y1, Y8
+	VFMADD213PD 64(R8), Y2, Y9
+	VFMADD213PD 96(R8), Y2, Y10
+	VFMADD213PD 128(DX), Y0, Y5
+	VFMADD213PD 160(DX), Y0, Y6
+	VFMADD213PD 128(SI), Y1, Y7
+	VFMADD213PD 160(SI), Y1, Y8
+	VFMADD213PD 128(R8), Y2, Y9
+	VFMADD213PD 160(R8), Y2, Y10
+	VFMADD213PD 192(DX), Y0, Y5
+	VFMADD213PD 224(DX), Y0, Y6
+	VFMADD213PD 192(SI), Y1, Y7
+	VFMADD213PD 224(SI), Y1, Y8
+	VFMADD213PD 192(R8), Y2, Y9
+	VFMADD213PD 224(R8), Y2, Y10
+	VFMADD213PD 256(DX), Y0, Y5
+	VFMADD213PD 288(DX), Y0, Y6
+	VFMADD213PD 256(SI), Y1, Y7
+	VFMADD213PD 288(SI), Y1, Y8
+	VFMADD213PD 256(R8), Y2, Y9
+	VFMADD213PD 288(R8), Y2, Y10
+	VFMADD213PD 320(DX), Y0, Y5
+	VFMADD213PD 352(DX), Y0, Y6
+	VFMADD213PD 320(SI), Y1, Y7
+	VFMADD213PD 352(SI), Y1, Y8
+	VFMADD213PD 320(R8), Y2, Y9
+	VFMADD213PD 352(R8), Y2, Y10
+	ADDQ        $+384, DX
+	ADDQ        $+384, SI
+	ADDQ        $+384, R8
+	MOVQ        R11, R13
+
+order3:
+	VMOVUPD      (R9)(R10*1), Y3
+	VMOVUPD      32(R9)(R10*1), Y4
+	VBROADCASTSD (CX)(R10*1), Y11
+	VFMADD231PD  Y11, Y5, Y3
+	VFMADD231PD  Y11, Y6, Y4
+	VBROADCASTSD (BX)(R10*1), Y11
+	VFMADD231PD  Y11, Y7, Y3
+	VFMADD231PD  Y11, Y8, Y4
+	VBROADCASTSD (DI)(R10*1), Y11
+	VFMADD231PD  Y11, Y9, Y3
+	VFMADD231PD  Y11, Y10, Y4
+	VMOVUPD      Y3, (AX)(R10*1)
+	VMOVUPD      Y4, 32(AX)(R10*1)
+	ADDQ         $+64, R10
+	ADDQ         $-1, R13
+	CMPQ         R13, $+0
+	JG           order3
+	ADDQ         $+2, R11
+	ADDQ         $-1, R12
+	CMPQ         R12, $+1
+	JL           done3
+	VPERM2F128   $0x01, Y6, Y6, Y6
+	VPERM2F128   $0x01, Y8, Y8, Y8
+	VPERM2F128   $0x01, Y10, Y10, Y10
+	VMOVUPD      (DX), Y5
+	VMOVUPD      (SI), Y7
+	VMOVUPD      (R8), Y9
+	VFMADD213PD  32(DX), Y0, Y5
+	VFMADD213PD  32(SI), Y1, Y7
+	VFMADD213PD  32(R8), Y2, Y9
+	VFMADD213PD  64(DX), Y0, Y5
+	VFMADD213PD  64(SI), Y1, Y7
+	VFMADD213PD  64(R8), Y2, Y9
+	VFMADD213PD  96(DX), Y0, Y5
+	VFMADD213PD  96(SI), Y1, Y7
+	VFMADD213PD  96(R8), Y2, Y9
+	VFMADD213PD  128(DX), Y0, Y5
+	VFMADD213PD  128(SI), Y1, Y7
+	VFMADD213PD  128(R8), Y2, Y9
+	VFMADD213PD  160(DX), Y0, Y5
+	VFMADD213PD  160(SI), Y1, Y7
+	VFMADD213PD  160(R8), Y2, Y9
+	ADDQ         $+192, DX
+	ADDQ         $+192, SI
+	ADDQ         $+192, R8
+	MOVQ         R11, R13
+
+oddOrder3:
+	VMOVUPD      (R9)(R10*1), Y3
+	VMOVUPD      32(R9)(R10*1), Y4
+	VBROADCASTSD (CX)(R10*1), Y11
+	VFMADD231PD  Y11, Y5, Y3
+	VFMADD231PD  Y11, Y6, Y4
+	VBROADCASTSD (BX)(R10*1), Y11
+	VFMADD231PD  Y11, Y7, Y3
+	VFMADD231PD  Y11, Y8, Y4
+	VBROADCASTSD (DI)(R10*1), Y11
+	VFMADD231PD  Y11, Y9, Y3
+	VFMADD231PD  Y11, Y10, Y4
+	VMOVUPD      Y3, (AX)(R10*1)
+	VMOVUPD      Y4, 32(AX)(R10*1)
+	ADDQ         $+64, R10
+	ADDQ         $-1, R13
+	CMPQ         R13, $+0
+	JG           oddOrder3
+	ADDQ         $+2, R11
+	ADDQ         $-1, R12
+	CMPQ         R12, $+0
+	JG           degree3
+
+done3:
+	JMP below1
+
+below3:
+	MOVQ         terms_len+56(FP), AX
+	CMPQ         AX, $+2
+	JL           below2
+	MOVQ         terms_base+48(FP), AX
+	MOVQ         terms_len+56(FP), CX
+	ADDQ         $-2, CX
+	MOVQ         CX, terms_len+56(FP)
+	MOVQ         (AX), CX
+	SHLQ         $0x03, CX
+	MOVQ         harmonics_base+72(FP), DX
+	ADDQ         DX, CX
+	MOVQ         8(AX), DX
+	SHLQ         $0x03, DX
+	MOVQ         table_base+96(FP), BX
+	ADDQ         BX, DX
+	VBROADCASTSD 16(AX), Y0
+	MOVQ         24(AX), BX
+	SHLQ         $0x03, BX
+	MOVQ         harmonics_base+72(FP), SI
+	ADDQ         SI, BX
+	MOVQ         32(AX), SI
+	SHLQ         $0x03, SI
+	MOVQ         table_base+96(FP), DI
+	ADDQ         DI, SI
+	VBROADCASTSD 40(AX), Y1
+	ADDQ         $+48, AX
+	MOVQ         AX, terms_base+48(FP)
+	MOVQ         dst_base+0(FP), AX
+	MOVQ         src_base+24(FP), DI
+	MOVQ         $+0, R8
+	MOVQ         $+1, R9
+	MOVQ         AX, src_base+24(FP)
+	MOVQ         lMax+120(FP), R10
+	ADDQ         $+1, R10
+
+degree2:
+	VMOVUPD     (DX), Y4
+	VMOVUPD     32(DX), Y5
+	VMOVUPD     (SI), Y6
+	VMOVUPD     32(SI), Y7
+	VFMADD213PD 64(DX), Y0, Y4
+	VFMADD213PD 96(DX), Y0, Y5
+	VFMADD213PD 64(SI), Y1, Y6
+	VFMADD213PD 96(SI), Y1, Y7
+	VFMADD213PD 128(DX), Y0, Y4
+	VFMADD213PD 160(DX), Y0, Y5
+	VFMADD213PD 128(SI), Y1, Y6
+	VFMADD213PD 160(SI), Y1, Y7
+	VFMADD213PD 192(DX), Y0, Y4
+	VFMADD213PD 224(DX), Y0, Y5
+	VFMADD213PD 192(SI), Y1, Y6
+	VFMADD213PD 224(SI), Y1, Y7
+	VFMADD213PD 256(DX), Y0, Y4
+	VFMADD213PD 288(DX), Y0, Y5
+	VFMADD213PD 256(SI), Y1, Y6
+	VFMADD213PD 288(SI), Y1, Y7
+	VFMADD213PD 320(DX), Y0, Y4
+	VFMADD213PD 352(DX), Y0, Y5
+	VFMADD213PD 320(SI), Y1, Y6
+	VFMADD213PD 352(SI), Y1, Y7
+	ADDQ        $+384, DX
+	ADDQ        $+384, SI
+	MOVQ        R9, R11
+
+order2:
+	VMOVUPD      (DI)(R8*1), Y2
+	VMOVUPD      32(DI)(R8*1), Y3
+	VBROADCASTSD (CX)(R8*1), Y8
+	VFMADD231PD  Y8, Y4, Y2
+	VFMADD231PD  Y8, Y5, Y3
+	VBROADCASTSD (BX)(R8*1), Y8
+	VFMADD231PD  Y8, Y6, Y2
+	VFMADD231PD  Y8, Y7, Y3
+	VMOVUPD      Y2, (AX)(R8*1)
+	VMOVUPD      Y3, 32(AX)(R8*1)
+	ADDQ         $+64, R8
+	ADDQ         $-1, R11
+	CMPQ         R11, $+0
+	JG           order2
+	ADDQ         $+2, R9
+	ADDQ         $-1, R10
+	CMPQ         R10, $+1
+	JL           done2
+	VPERM2F128   $0x01, Y5, Y5, Y5
+	VPERM2F128   $0x01, Y7, Y7, Y7
+	VMOVUPD      (DX), Y4
+	VMOVUPD      (SI), Y6
+	VFMADD213PD  32(DX), Y0, Y4
+	VFMADD213PD  32(SI), Y1, Y6
+	VFMADD213PD  64(DX), Y0, Y4
+	VFMADD213PD  64(SI), Y1, Y6
+	VFMADD213PD  96(DX), Y0, Y4
+	VFMADD213PD  96(SI), Y1, Y6
+	VFMADD213PD  128(DX), Y0, Y4
+	VFMADD213PD  128(SI), Y1, Y6
+	VFMADD213PD  160(DX), Y0, Y4
+	VFMADD213PD  160(SI), Y1, Y6
+	ADDQ         $+192, DX
+	ADDQ         $+192, SI
+	MOVQ         R9, R11
+
+oddOrder2:
+	VMOVUPD      (DI)(R8*1), Y2
+	VMOVUPD      32(DI)(R8*1), Y3
+	VBROADCASTSD (CX)(R8*1), Y8
+	VFMADD231PD  Y8, Y4, Y2
+	VFMADD231PD  Y8, Y5, Y3
+	VBROADCASTSD (BX)(R8*1), Y8
+	VFMADD231PD  Y8, Y6, Y2
+	VFMADD231PD  Y8, Y7, Y3
+	VMOVUPD      Y2, (AX)(R8*1)
+	VMOVUPD      Y3, 32(AX)(R8*1)
+	ADDQ         $+64, R8
+	ADDQ         $-1, R11
+	CMPQ         R11, $+0
+	JG           oddOrder2
+	ADDQ         $+2, R9
+	ADDQ         $-1, R10
+	CMPQ         R10, $+0
+	JG           degree2
+
+done2:
+	JMP below1
+
+below2:
+	MOVQ         terms_len+56(FP), AX
+	CMPQ         AX, $+1
+	JL           below1
+	MOVQ         terms_base+48(FP), AX
+	MOVQ         terms_len+56(FP), CX
+	ADDQ         $-1, CX
+	MOVQ         CX, terms_len+56(FP)
+	MOVQ         (AX), CX
+	SHLQ         $0x03, CX
+	MOVQ         harmonics_base+72(FP), DX
+	ADDQ         DX, CX
+	MOVQ         8(AX), DX
+	SHLQ         $0x03, DX
+	MOVQ         table_base+96(FP), BX
+	ADDQ         BX, DX
+	VBROADCASTSD 16(AX), Y0
+	ADDQ         $+24, AX
+	MOVQ         AX, terms_base+48(FP)
+	MOVQ         dst_base+0(FP), AX
+	MOVQ         src_base+24(FP), BX
+	MOVQ         $+0, SI
+	MOVQ         $+1, DI
+	MOVQ         AX, src_base+24(FP)
+	MOVQ         lMax+120(FP), R8
+	ADDQ         $+1, R8
+
+degree1:
+	VMOVUPD     (DX), Y3
+	VMOVUPD     32(DX), Y4
+	VFMADD213PD 64(DX), Y0, Y3
+	VFMADD213PD 96(DX), Y0, Y4
+	VFMADD213PD 128(DX), Y0, Y3
+	VFMADD213PD 160(DX), Y0, Y4
+	VFMADD213PD 192(DX), Y0, Y3
+	VFMADD213PD 224(DX), Y0, Y4
+	VFMADD213PD 256(DX), Y0, Y3
+	VFMADD213PD 288(DX), Y0, Y4
+	VFMADD213PD 320(DX), Y0, Y3
+	VFMADD213PD 352(DX), Y0, Y4
+	ADDQ        $+384, DX
+	MOVQ        DI, R9
+
+order1:
+	VMOVUPD      (BX)(SI*1), Y1
+	VMOVUPD      32(BX)(SI*1), Y2
+	VBROADCASTSD (CX)(SI*1), Y5
+	VFMADD231PD  Y5, Y3, Y1
+	VFMADD231PD  Y5, Y4, Y2
+	VMOVUPD      Y1, (AX)(SI*1)
+	VMOVUPD      Y2, 32(AX)(SI*1)
+	ADDQ         $+64, SI
+	ADDQ         $-1, R9
+	CMPQ         R9, $+0
+	JG           order1
+	ADDQ         $+2, DI
+	ADDQ         $-1, R8
+	CMPQ         R8, $+1
+	JL           done1
+	VPERM2F128   $0x01, Y4, Y4, Y4
+	VMOVUPD      (DX), Y3
+	VFMADD213PD  32(DX), Y0, Y3
+	VFMADD213PD  64(DX), Y0, Y3
+	VFMADD213PD  96(DX), Y0, Y3
+	VFMADD213PD  128(DX), Y0, Y3
+	VFMADD213PD  160(DX), Y0, Y3
+	ADDQ         $+192, DX
+	MOVQ         DI, R9
+
+oddOrder1:
+	VMOVUPD      (BX)(SI*1), Y1
+	VMOVUPD      32(BX)(SI*1), Y2
+	VBROADCASTSD (CX)(SI*1), Y5
+	VFMADD231PD  Y5, Y3, Y1
+	VFMADD231PD  Y5, Y4, Y2
+	VMOVUPD      Y1, (AX)(SI*1)
+	VMOVUPD      Y2, 32(AX)(SI*1)
+	ADDQ         $+64, SI
+	ADDQ         $-1, R9
+	CMPQ         R9, $+0
+	JG           oddOrder1
+	ADDQ         $+2, DI
+	ADDQ         $-1, R8
+	CMPQ         R8, $+0
+	JG           degree1
+
+done1:
+below1:
+	VZEROUPPER
+	RET
+
 // func productAVX2x4x4(dst []float64, a []float64, aLanes int, b []float64, bLanes int, lMax int, squares *[8]float64)
 // Requires: AVX, FMA3
 TEXT ·productAVX2x4x4(SB), NOSPLIT, $0-104

@@ -14,7 +14,7 @@ func plainKernels() kernelSet {
 	set := kernelSet{
 		directions: directionsPlain,
 		harmonics:  harmonicsPlain,
-		expand:     map[int]expandKernel{narrow: expandPlain(narrow), wide: expandPlain(wide)},
+		expand:     map[int]expandKernel{narrow: expandPlain(narrow), folded: expandPlain(folded), wide: expandPlain(wide)},
 		product:    map[shape]productKernel{},
 		addScaled:  addScaledPlain,
 	}
@@ -68,16 +68,20 @@ func harmonicsPlain(dst, weight, x, y, z, recurrence []float64, lMax int) {
 // expandPlain makes the kernel that sets one strip of coefficients,
 // dst[lm][n] = src[lm][n] + Σ Y_lm · I_nl, summed over one or more terms.
 // dst may be src.
-func expandPlain(lanes int) expandKernel {
+func expandPlain(side int) expandKernel {
+	lanes := roundUp(side, narrow)
+	s := strip{lanes: lanes, folded: side == folded}
 	return func(dst, src []float64, terms []term, harmonics, table []float64, lMax int) {
 		copy(dst, src[:(lMax+1)*(lMax+1)*lanes])
 		for _, t := range terms {
 			for l := range lMax + 1 {
 				for n := 0; n < lanes; n += narrow {
 					var r0, r1, r2, r3 float64
+					low, step := s.polynomial(l, n)
+					high, _ := s.polynomial(l, n+2)
 					for k := range order {
-						c, u := table[t.piece+(l*order+k)*lanes+n:][:narrow], t.argument
-						r0, r1, r2, r3 = r0*u+c[0], r1*u+c[1], r2*u+c[2], r3*u+c[3]
+						a, b, u := table[t.piece+low+k*step:][:2], table[t.piece+high+k*step:][:2], t.argument
+						r0, r1, r2, r3 = r0*u+a[0], r1*u+a[1], r2*u+b[0], r3*u+b[1]
 					}
 					for lm := l * l; lm < (l+1)*(l+1); lm++ {
 						c, y := dst[lm*lanes+n:][:narrow], harmonics[t.harmonics+lm*wide]

@@ -53,10 +53,10 @@ func TestKernelsEqualTheirPlainTwins(t *testing.T) {
 			var terms []term
 			for range 13 {
 				terms = append(terms, term{r.IntN(2 * wide), r.IntN(40), r.Float64()})
-				for lanes := range kernels.expand {
-					checkTwins(t, fmt.Sprintf("expand of %d terms in %d lanes", len(terms), lanes), kernels, lanes*count, func(k kernelSet, dst []float64) {
-						k.expand[lanes](dst, a, terms, harmonics, table, lMax)
-						k.expand[lanes](dst, dst, terms, harmonics, table, lMax)
+				for side := range kernels.expand {
+					checkTwins(t, fmt.Sprintf("expand of %d terms for side %d", len(terms), side), kernels, roundUp(side, narrow)*count, func(k kernelSet, dst []float64) {
+						k.expand[side](dst, a, terms, harmonics, table, lMax)
+						k.expand[side](dst, dst, terms, harmonics, table, lMax)
 					})
 				}
 			}

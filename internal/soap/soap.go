@@ -24,7 +24,6 @@ type Calculator struct {
 
 	kernels    kernelSet
 	strips     []strip
-	expanders  []expandKernel // by strip
 	table      *table
 	fade       fade
 	recurrence []float64
@@ -55,7 +54,7 @@ func newCalculator(o Options, kernels kernelSet) (*Calculator, error) {
 		options:    o,
 		species:    slices.Compact(slices.Sorted(slices.Values(o.Species))),
 		kernels:    kernels,
-		strips:     newStrips(o.NMax),
+		strips:     kernels.strips(o.NMax),
 		fade:       newFade(o.Cutoff, o.Smoothing, o.RadialScaling),
 		recurrence: recurrence(o.LMax),
 	}
@@ -77,11 +76,10 @@ func newCalculator(o Options, kernels kernelSet) (*Calculator, error) {
 	c.nothing, c.centerAlone = aligned(c.expansionSize()), aligned(c.expansionSize())
 	y00 := c.recurrence[0]
 	for _, s := range c.strips {
-		c.expanders = append(c.expanders, kernels.expand[s.lanes])
 		addScaledPlain(c.centerAlone[s.first*c.harmonicCount():], c.table.center[s.first:][:s.count], o.CenterWeight*y00)
 	}
 	c.layOut()
-	c.workspaces.New = func() any { return &workspace{Calculator: c} }
+	c.workspaces.New = func() any { return &workspace{Calculator: c, squares: aligned(2 * wide)} }
 	return c, nil
 }
 

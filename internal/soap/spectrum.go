@@ -16,7 +16,8 @@ func (w *workspace) powerSpectrum(s *atoms.Structure, list *neighbors.List, atom
 	if err := w.expand(s, list, atom); err != nil {
 		return 0, err
 	}
-	w.parts, w.squares = w.parts[:0], [2][wide]float64{}
+	once, twice := (*[wide]float64)(w.squares), (*[wide]float64)(w.squares[wide:])
+	w.parts, *once, *twice = w.parts[:0], [wide]float64{}, [wide]float64{}
 	first, end := w.firstBlock[s.Elements[atom]], 0
 	if w.options.OneSided {
 		total := w.expansion(len(w.present))
@@ -37,7 +38,7 @@ func (w *workspace) powerSpectrum(s *atoms.Structure, list *neighbors.List, atom
 
 	var squaredNorm float64
 	for lane := range wide {
-		squaredNorm += w.squares[0][lane] + 2*w.squares[1][lane]
+		squaredNorm += once[lane] + 2*twice[lane]
 	}
 	if !w.options.Normalize || squaredNorm == 0 {
 		return 1, nil
@@ -51,14 +52,14 @@ func (w *workspace) multiply(p part, first, second []float64) int {
 	reserve(&w.spectrum, p.start+plan.size)
 	for i := range plan.tiles {
 		t := &plan.tiles[i]
-		left, right, squares := first, second, &w.squares[0]
+		left, right, squares := first, second, w.squares
 		if t.swapped {
 			left, right = second, first
 		}
 		if t.twice {
-			squares = &w.squares[1]
+			squares = w.squares[wide:]
 		}
-		t.product(w.spectrum[p.start+t.start:], left[t.left:], t.leftLanes, right[t.right:], t.rightLanes, w.options.LMax, squares)
+		t.product(w.spectrum[p.start+t.start:], left[t.left:], t.leftLanes, right[t.right:], t.rightLanes, w.options.LMax, (*[wide]float64)(squares))
 	}
 	w.parts = append(w.parts, p)
 	return p.start + plan.size

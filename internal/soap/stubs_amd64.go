@@ -42,6 +42,13 @@ func expandAVX2x4(dst []float64, src []float64, terms []struct {
 }, harmonics []float64, table []float64, lMax int)
 
 //go:noescape
+func expandAVX2x6(dst []float64, src []float64, terms []struct {
+	harmonics int
+	piece     int
+	argument  float64
+}, harmonics []float64, table []float64, lMax int)
+
+//go:noescape
 func productAVX2x4x4(dst []float64, a []float64, aLanes int, b []float64, bLanes int, lMax int, squares *[8]float64)
 
 //go:noescape

@@ -26,6 +26,13 @@ func expandNEONx4(dst []float64, src []float64, terms []struct {
 }, harmonics []float64, table []float64, lMax int)
 
 //go:noescape
+func expandNEONx6(dst []float64, src []float64, terms []struct {
+	harmonics int
+	piece     int
+	argument  float64
+}, harmonics []float64, table []float64, lMax int)
+
+//go:noescape
 func productNEONx4x4(dst []float64, a []float64, aLanes int, b []float64, bLanes int, lMax int, squares *[8]float64)
 
 //go:noescape

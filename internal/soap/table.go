@@ -23,7 +23,7 @@ const (
 type table struct {
 	density      float64   // steps per Å
 	steps        []piece   // the piece that each lies in; the last is for the cutoff itself
-	coefficients []float64 // by piece, strip, l, falling power and lane
+	coefficients []float64 // by piece and strip, then as strip.polynomial says
 	center       []float64 // the value at d = 0 and l = 0, by n
 }
 
@@ -53,9 +53,12 @@ func newTable(o *Options, strips []strip) (*table, error) {
 					integrals.at(values, p.origin+node/p.perLength)
 				}
 				for _, s := range strips {
-					polynomial := t.coefficients[p.start+(s.first*(o.LMax+1)+l*s.lanes)*order:]
-					for k, weight := range lagrange[j] {
-						addScaledPlain(polynomial[k*s.lanes:], values[s.first:][:s.count], factor*weight)
+					for lane, value := range values[s.first:][:s.count] {
+						start, step := s.polynomial(l, lane)
+						polynomial := t.coefficients[p.start+s.first*(o.LMax+1)*order+start:]
+						for k, weight := range &lagrange[j] {
+							polynomial[k*step] += factor * weight * value
+						}
 					}
 				}
 			}

@@ -72,7 +72,8 @@ func TestTheTableFollowsTheIntegrals(t *testing.T) {
 		{Cutoff: 3, Sigma: 4, NMax: 4, LMax: 2},
 		{Cutoff: 9, Sigma: 0.005, NMax: 8, LMax: 2},
 	} {
-		strips, b := newStrips(o.NMax), must(newBasis(o.Cutoff, o.NMax))
+		kernels := plainKernels()
+		strips, b := kernels.strips(o.NMax), must(newBasis(o.Cutoff, o.NMax))
 		table, want := must(newTable(&o, strips)), make([]float64, o.NMax)
 		var worst float64
 		for d := o.Cutoff; d > 0.3; d -= 0.0231 {
@@ -84,8 +85,9 @@ func TestTheTableFollowsTheIntegrals(t *testing.T) {
 				for n := range o.NMax {
 					var got float64
 					s := strips[n/wide]
+					first, step := s.polynomial(l, n%wide)
 					for k := range order {
-						got = got*argument + table.coefficients[start+s.first*(o.LMax+1)*order+(l*order+k)*s.lanes+n%wide]
+						got = got*argument + table.coefficients[start+s.first*(o.LMax+1)*order+first+k*step]
 					}
 					worst = max(worst, math.Abs(got*math.Pow(float64(2*l+1), 0.25)-want[n])/scale)
 				}

@@ -70,6 +70,7 @@ type machine interface {
 	splat(dst vector, from address)     // one number into all lanes
 	splatPair(dst vector, from address) // two numbers, as a b a b
 	spread(dst, pair vector)            // a b a b into a a b b
+	swapHalves(dst vector)              // a b c d into c d a b
 	store(to address, src vector)
 	compute(dst, a vector, op operation, b vector)
 	root(dst, src vector)

@@ -24,6 +24,7 @@ func main() {
 	}
 	for _, m := range []machine{avx2, &arm} {
 		expand(m, narrow)
+		expand(m, folded)
 		for _, t := range tiles {
 			product(m, t)
 		}

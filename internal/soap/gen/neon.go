@@ -140,6 +140,12 @@ func (n *neon) spread(dst, pair vector) {
 	}
 }
 
+func (n *neon) swapHalves(dst vector) {
+	for _, move := range [][2]vector{{2 * dst, 2 * scratch}, {2*dst + 1, 2 * dst}, {2 * scratch, 2*dst + 1}} {
+		n.op("VMOV V%d.B16, V%d.B16", move[0], move[1])
+	}
+}
+
 func (n *neon) splatFrom(dst vector, place string) {
 	n.op("FMOVD %s, F%d", place, 2*dst)
 	n.halves(fmt.Sprintf("VDUP V%d.D[0], V%%d.D2", 2*dst), dst)

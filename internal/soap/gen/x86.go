@@ -96,6 +96,10 @@ func (x *x86) spread(dst, pair vector) {
 	build.VPERMILPD(operand.Imm(0b1100), x.vectors[pair], x.vectors[dst])
 }
 
+func (x *x86) swapHalves(dst vector) {
+	build.VPERM2F128(operand.Imm(1), x.vectors[dst], x.vectors[dst], x.vectors[dst])
+}
+
 func (x *x86) store(to address, src vector) { build.VMOVUPD(x.vectors[src], x.memory(to)) }
 
 func (x *x86) compute(dst, a vector, op operation, b vector) {
