@@ -61,6 +61,9 @@ func (l *loader) checkInput(in Input) {
 	if _, err := atoms.CellFromNumbers(in.Cell); err != nil {
 		l.blame(at("input.cell"), "input.cell %v", err)
 	}
+	if in.Table.File == "" && in.Table.Sheet != "" {
+		l.blame(at("input.table.sheet"), "input.table has a sheet but no file")
+	}
 	if in.Table.File == "" && in.Table.Key != "" {
 		l.blame(at("input.table.key"), "input.table has a key but no file")
 	}

@@ -41,8 +41,9 @@ type Input struct {
 
 // Table is a file of properties. File is "" if there is none.
 type Table struct {
-	File string `yaml:"file" is:"path" doc:"The table's path."`
-	Key  string `yaml:"key" doc:"The column that holds file names, or the values of the frame property of the same name."`
+	File  string `yaml:"file" is:"path" doc:"The table's path."`
+	Key   string `yaml:"key" doc:"The column that holds file names, or the values of the frame property of the same name."`
+	Sheet string `yaml:"sheet" doc:"The sheet of a workbook; by default the first that has a table."`
 }
 
 // Target is a property to predict. Transform is "" or Log; an empty Type or

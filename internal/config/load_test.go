@@ -31,7 +31,7 @@ func write(t *testing.T, path, text string) string {
 const everyKey = `input:
   files: [relaxed/*.cif, "${DATA}/search.xyz.gz"]
   frames: "::10"
-  table: {file: energies.csv, key: name}
+  table: {file: energies.csv, key: name, sheet: Relaxed}
   types: [O, No]
   cell: [4, 5, 6]
   folders: runs
@@ -83,7 +83,7 @@ func TestEveryKeyIsReadAndWrittenBack(t *testing.T) {
 	must(t, err)
 	want := &Config{
 		Input: Input{
-			Files: []string{in("relaxed/*.cif"), in("data/search.xyz.gz")}, Frames: "::10", Table: Table{in("energies.csv"), "name"},
+			Files: []string{in("relaxed/*.cif"), in("data/search.xyz.gz")}, Frames: "::10", Table: Table{in("energies.csv"), "name", "Relaxed"},
 			Types: []atoms.Element{8, 102}, Cell: []float64{4, 5, 6}, Folders: Runs, Disorder: "error", OnError: Skip,
 		},
 		Targets: []Target{

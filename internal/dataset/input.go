@@ -18,56 +18,98 @@ import (
 
 // Input is a list of structure files and the way to read them.
 type Input struct {
-	Files []string
+	structio.Listing
 	// Accept, if set, refuses structures that the run cannot use.
 	Accept func(*atoms.Structure) error
 	// OnSkip, if set, is told of each input that input.on_error passes over.
 	OnSkip func(reason error)
 
 	options structio.Options
+	table   string
 	skips   bool
 }
 
-// Open finds the files and loads the property table.
+// Open finds the files and loads the property table. The caller shows the Notes
+// and Warnings of the search.
 func Open(settings config.Input, stdin io.Reader) (*Input, error) {
-	files, err := structio.Expand(settings.Files)
+	options, err := readOptions(settings)
 	if err != nil {
 		return nil, err
 	}
-	return OpenFiles(files, settings, stdin)
+	listing, err := structio.Find(settings.Files, structio.Search{
+		Version1: settings.Folders == config.Version1, Options: options, Known: []string{settings.Table.File, settings.Features},
+	})
+	if err != nil {
+		return nil, err
+	}
+	in, err := OpenFiles(listing.Files, settings, stdin)
+	if err != nil {
+		return nil, err
+	}
+	in.Listing = listing
+	return in, nil
 }
 
 // OpenFiles is Open for files that were found earlier.
 func OpenFiles(files []string, settings config.Input, stdin io.Reader) (*Input, error) {
-	frames, err := structio.ParseSlice(settings.Frames)
+	options, err := readOptions(settings)
 	if err != nil {
 		return nil, err
 	}
-	in := &Input{Files: files, skips: settings.OnError == config.Skip}
-	in.options = structio.Options{Frames: frames, Types: settings.Types, Disorder: structio.Disorder(settings.Disorder), Stdin: stdin}
-	if in.options.Cell, err = atoms.CellFromNumbers(settings.Cell); err != nil {
-		return nil, fault.Input("input.cell %v", err)
+	options.Stdin = stdin
+	if settings.Folders != config.Version1 {
+		options.Runs = structio.NameRuns(settings.Files, files)
 	}
-	if settings.Table.File != "" {
-		in.options.Table, err = structio.LoadTable(settings.Table.File, settings.Table.Key)
+	if table := settings.Table; table.File != "" {
+		if options.Table, err = structio.LoadTable(table.File, table.Key, table.Sheet); err != nil {
+			return nil, err
+		}
 	}
-	return in, err
+	return &Input{Listing: structio.Listing{Files: files}, options: options, table: settings.Table.File, skips: settings.OnError == config.Skip}, nil
+}
+
+func readOptions(settings config.Input) (options structio.Options, err error) {
+	options = structio.Options{Types: settings.Types, Disorder: structio.Disorder(settings.Disorder)}
+	if options.Cell, err = atoms.CellFromNumbers(settings.Cell); err != nil {
+		return options, fault.Input("input.cell %v", err)
+	}
+	options.Frames, err = structio.ParseSlice(settings.Frames)
+	return options, err
+}
+
+// Sources lists every file that reading may draw on: Files, those beside them
+// that give cells or elements, and the table.
+func (in *Input) Sources() []string {
+	var beside []string
+	for _, file := range in.Files {
+		beside = append(beside, structio.Beside(file)...)
+	}
+	if in.table != "" {
+		beside = append(beside, in.table)
+	}
+	slices.Sort(beside)
+	return slices.Concat(in.Files, slices.Compact(beside))
 }
 
 // Repeatable reports whether the input can be read a second time.
 func (in *Input) Repeatable() bool { return !slices.ContainsFunc(in.Files, isStream) }
 
-// Structures reads the files from the start. It fails if they yield nothing.
+// Structures reads the files from the start. It fails if they yield nothing, or
+// if no row of the table fits any of them.
 func (in *Input) Structures() iter.Seq2[*atoms.Structure, error] {
 	return func(yield func(*atoms.Structure, error) bool) {
 		found := false
 		for s, err := range in.read(in.Files, in.OnSkip) {
-			if found = true; !yield(s, err) {
+			if found = true; !yield(s, err) || err != nil {
 				return
 			}
 		}
 		if !found {
 			yield(nil, fault.Input("%s: no structure is left to work on; check input.frames and what was skipped", in.Name()))
+		} else if table := in.options.Table; table != nil {
+			if err := table.Misfit(); err != nil {
+				yield(nil, err)
+			}
 		}
 	}
 }
@@ -103,6 +145,15 @@ func (in *Input) TableWarnings() []string {
 		return nil
 	}
 	return in.options.Table.Warnings()
+}
+
+// PropertyHint ends a message about a missing property with what about the input
+// may explain it. It is "" or starts with "; ".
+func (in *Input) PropertyHint() string {
+	if in.options.Table == nil {
+		return ""
+	}
+	return "; " + in.options.Table.Description()
 }
 
 // Name names the input at the start of a message.

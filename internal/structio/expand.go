@@ -1,177 +1,145 @@
 package structio
 
 import (
-	"cmp"
-	"errors"
-	"io/fs"
 	"os"
 	"path/filepath"
 	"slices"
-	"strings"
-
-	"github.com/bmatcuk/doublestar/v4"
 
 	"soapmap/internal/base/fault"
 )
 
-const (
-	// StdinName stands for standard input in a list of files.
-	StdinName = "-"
-	// OutputMarker is the file that marks a folder as our own output.
-	OutputMarker = ".soapmap"
-)
+// StdinName stands for standard input in a list of files.
+const StdinName = "-"
 
-// Expand turns files, folders and globs (with ** for any depth) into a list of
-// files, each once. A folder gives the structure files in and below it, known
-// by their names or else by content, in natural order: run2 comes before run10.
+// Search says how to look through folders.
+type Search struct {
+	// Version1 takes from a folder what version 1 did: the files of its formats,
+	// known by their names, without regard to runs.
+	Version1 bool
+	// Options are those with which a file is tried, where its name leaves doubt.
+	Options Options
+	// Known are files, such as the table, that need no mention if they are passed over.
+	Known []string
+}
+
+// Listing is the files to read, and an account of those that were passed over.
+type Listing struct {
+	Files []string
+	// Notes tell of what is as expected, and Warnings of what may be a loss.
+	Notes, Warnings []string
+}
+
+// Expand is Find for a caller that needs only the files.
 func Expand(patterns []string) ([]string, error) {
-	var files []string
-	seen := make(map[string]bool)
-	for _, pattern := range patterns {
-		found, err := expand(pattern)
-		if err != nil {
-			return nil, err
+	listing, err := Find(patterns, Search{})
+	return listing.Files, err
+}
+
+// Find turns files, folders and globs (with ** for any depth) into a list of
+// files, each once. A file that is named or matched is read whatever it is. A
+// folder gives each run and each other structure file in and below it, in
+// natural order: run2 comes before run10.
+func Find(patterns []string, search Search) (Listing, error) {
+	f := &finder{Search: search, outputs: outputs{}}
+	found := make([]*haul, len(patterns))
+	hasFiles := false
+	for i, pattern := range patterns {
+		var err error
+		if found[i], err = f.expand(pattern); err != nil {
+			return Listing{}, err
 		}
-		for _, file := range found {
-			if key := filepath.Clean(file); !seen[key] {
-				seen[key], files = true, append(files, file)
+		hasFiles = hasFiles || len(found[i].taken) > 0
+	}
+	all := new(haul)
+	for i, h := range found {
+		if len(h.taken) == 0 {
+			if err := f.takeResults(patterns[i], h, hasFiles); err != nil {
+				return Listing{}, err
 			}
 		}
+		slices.SortFunc(h.taken, func(a, b entry) int { return compareNatural(a.path, b.path) })
+		all.add(h)
 	}
-	return files, nil
+	return f.account(all), nil
 }
 
-func expand(pattern string) ([]string, error) {
-	if pattern == StdinName {
-		return []string{pattern}, nil
-	}
-	// A name that exists is not a glob, whatever characters it has.
-	info, err := os.Stat(pattern)
-	var files []string
-	switch {
-	case err == nil && !info.IsDir():
-		return []string{pattern}, nil
-	case err == nil:
-		if files, err = walk(pattern, isStructureFile); err == nil && len(files) == 0 {
-			files, err = walk(pattern, hasStructures)
-		}
-		if err == nil && len(files) == 0 {
-			err = fault.Input("%s: the folder has no structure files; the known formats are %s", pattern, formatNames)
-		}
-	case strings.ContainsAny(pattern, "*?[{"):
-		if files, err = glob(pattern); err == nil && len(files) == 0 {
-			err = fault.Input("%s: no file matches this pattern", pattern)
-		}
-	default:
-		err = cannotOpen(pattern, err)
-	}
-	slices.SortFunc(files, compareNatural)
-	return files, err
+type finder struct {
+	Search
+	outputs outputs
 }
 
-func glob(pattern string) ([]string, error) {
-	// The pattern may start with a folder whose name has a glob's characters.
-	base, rest := ".", filepath.Clean(pattern)
-	for dir := filepath.Dir(rest); dir != "."; dir = filepath.Dir(dir) {
-		if info, err := os.Stat(dir); err == nil && info.IsDir() {
-			base, rest = dir, strings.TrimPrefix(rest[len(dir):], string(filepath.Separator))
-			break
+func (f *finder) expand(pattern string) (*haul, error) {
+	if isGlob(pattern) {
+		return f.expandGlob(pattern)
+	}
+	if pattern != StdinName {
+		if info, err := os.Stat(pattern); err != nil {
+			return nil, cannotOpen(pattern, err)
+		} else if info.IsDir() {
+			return f.searchTree(pattern, true)
 		}
 	}
-	matches, err := doublestar.Glob(os.DirFS(base), filepath.ToSlash(rest), doublestar.WithNoFollow(), doublestar.WithNoHidden())
+	return &haul{taken: []entry{{path: pattern}}}, nil
+}
+
+func (f *finder) expandGlob(pattern string) (*haul, error) {
+	base, matches, err := glob(pattern)
 	if err != nil {
-		return nil, fault.Input("%s: %v", pattern, err)
+		return nil, err
 	}
-	var files []string
+	h := new(haul)
 	for _, match := range matches {
-		if inOutput(base, match) {
-			continue
-		}
-		found := []string{filepath.Join(base, match)}
-		if info, err := os.Stat(found[0]); err == nil && info.IsDir() {
-			if found, err = walk(found[0], isStructureFile); err != nil {
-				return nil, err
-			}
-		}
-		files = append(files, found...)
-	}
-	return files, nil
-}
-
-// inOutput reports whether a wildcard led into a folder of our own output.
-func inOutput(base, match string) bool {
-	for ; match != "."; match = filepath.Dir(match) {
-		if isOutput(filepath.Join(base, match)) {
-			return true
-		}
-	}
-	return false
-}
-
-func isOutput(dir string) bool {
-	info, err := os.Stat(filepath.Join(dir, OutputMarker))
-	return err == nil && !info.IsDir()
-}
-
-// walk lists the structure files in and below a folder. It leaves out hidden
-// files, our own output, and links to folders, which may form a loop.
-func walk(dir string, keep func(path string) bool) ([]string, error) {
-	entries, err := os.ReadDir(dir)
-	if err != nil {
-		return nil, cannotOpen(dir, err)
-	}
-	var files []string
-	for _, entry := range entries {
-		path := filepath.Join(dir, entry.Name())
 		switch {
-		case strings.HasPrefix(entry.Name(), "."):
-		case entry.IsDir():
-			if isOutput(path) {
-				continue
-			}
-			below, err := walk(path, keep)
+		case f.outputs.hold(base, match, f.Version1):
+			h.pass(match, earlierResult, nil)
+		case isFolder(match):
+			below, err := f.searchTree(match, false)
 			if err != nil {
 				return nil, err
 			}
-			files = append(files, below...)
-		case keep(path):
-			files = append(files, path)
+			h.add(below)
+		default:
+			h.taken = append(h.taken, entry{path: match})
 		}
 	}
-	return files, nil
+	return h, nil
 }
 
-func cannotOpen(path string, err error) error {
-	if errors.Is(err, fs.ErrNotExist) {
-		var siblings []string
-		entries, _ := os.ReadDir(filepath.Dir(path)) // only for a suggestion
-		for _, entry := range entries {
-			siblings = append(siblings, entry.Name())
+// takeResults is for a pattern that gave no file. If it holds results of ours,
+// these are what the user means, unless they are a map beside other input: the
+// shell's * names the output folder too.
+func (f *finder) takeResults(pattern string, h *haul, hasOtherInput bool) error {
+	var results []passed
+	var cause error
+	h.passed = slices.DeleteFunc(h.passed, func(p passed) bool {
+		isMeant := p.why == earlierResult && (isGlob(pattern) || filepath.Dir(p.path) == filepath.Clean(pattern)) && formatOfFile(p.path) != nil
+		if isMeant {
+			results = append(results, p)
+		} else if cause == nil {
+			cause = p.cause
 		}
-		return fault.Input("%s: no such file or folder%s", path, fault.Suggest(filepath.Base(path), siblings))
+		return isMeant
+	})
+	for _, p := range results {
+		isCopy := !f.Version1 && !isGlob(pattern) && formatOfFile(p.path).id == "chemiscope" && len(results) > 1
+		switch {
+		case hasOtherInput && !isGlob(pattern) && !f.outputs.isSelection(p.path):
+			h.pass(p.path, resultBesideInput, nil)
+		case isCopy:
+			h.pass(p.path, earlierResult, nil)
+		default:
+			h.taken = append(h.taken, entry{path: p.path})
+		}
 	}
-	return fault.Input("%s: %v", path, cmp.Or(errors.Unwrap(err), err))
-}
-
-// compareNatural orders runs of digits by their value.
-func compareNatural(a, b string) int {
-	const digits = "0123456789"
-	for x, y := a, b; x != "" && y != ""; {
-		restX, restY := x[1:], y[1:]
-		order := cmp.Compare(x[0], y[0])
-		if x[0]-'0' <= 9 && y[0]-'0' <= 9 {
-			x, y = strings.TrimLeft(x, "0"), strings.TrimLeft(y, "0")
-			restX, restY = strings.TrimLeft(x, digits), strings.TrimLeft(y, digits)
-			numberX, numberY := x[:len(x)-len(restX)], y[:len(y)-len(restY)]
-			order = cmp.Or(cmp.Compare(len(numberX), len(numberY)), cmp.Compare(numberX, numberY))
-		}
-		if order == 0 && (restX == "" || restY == "") {
-			order = cmp.Compare(len(restX), len(restY))
-		}
-		if order != 0 {
-			return order
-		}
-		x, y = restX, restY
+	switch {
+	case results != nil, hasOtherInput && !isGlob(pattern) && f.outputs.of(pattern).isOurs:
+		return nil
+	case hasOtherInput && len(h.passed) > 0 && isFolder(pattern) && cause != nil:
+		return nil // a run that failed, among those that the shell's * named
+	case cause != nil:
+		return cause
+	case isGlob(pattern):
+		return fault.Input("%s: no file matches this pattern", pattern)
 	}
-	return cmp.Compare(a, b)
+	return fault.Input("%s: the folder has no structure files%s; the known formats are %s", pattern, h.onlyHas(), formatNames)
 }

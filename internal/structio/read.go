@@ -29,7 +29,8 @@ type Options struct {
 	Types    []atoms.Element // the elements of the atom types 1, 2, ...
 	Cell     atoms.Cell      // for frames that have none
 	Disorder Disorder
-	Table    *Table // properties to join, or nil
+	Table    *Table            // properties to join, or nil
+	Runs     map[string]string // the name of the run that a file records, from NameRuns
 
 	// Skip, if set, is told of each bad frame or file, and reading goes on. It
 	// is called in input order, by the goroutine that ranges over Read.
@@ -75,6 +76,9 @@ func Read(files []string, opts Options) iter.Seq2[*atoms.Structure, error] {
 // deliver joins the table and handles errors, and reports whether to go on.
 func (opts Options) deliver(file string, frames frames, yield func(*atoms.Structure, error) bool) bool {
 	for s, err := range frames {
+		if name := opts.Runs[file]; name != "" && err == nil && s.Property(RunProperty) == nil {
+			s.SetProperty(RunProperty, name)
+		}
 		if err == nil && opts.Table != nil {
 			err = opts.Table.join(s)
 		}

@@ -135,12 +135,3 @@ func readAnyFormat(src *parse.Source) error {
 	}
 	return f.read(src)
 }
-
-// isStructureFile picks the files of a folder. Where the name leaves doubt, as
-// for metrics.json or plot_dump.py, the content decides.
-func isStructureFile(path string) bool {
-	f, byEnding := formatByName(path)
-	return f != nil && (byEnding && f.endingSuffices || hasStructures(path))
-}
-
-func hasStructures(path string) bool { return formatOfFile(path) != nil }

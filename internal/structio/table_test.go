@@ -12,7 +12,7 @@ import (
 func joined(t *testing.T, text, key string) (values []any, warnings string, err error) {
 	dir := t.TempDir()
 	files := []string{write(t, dir+"/a.xyz", "1\nid=12\nC 0 0 0\n"), write(t, dir+"/bé/POSCAR.xyz.gz", "1\nid=0013\nC 0 0 0\n")}
-	table, err := structio.LoadTable(write(t, filepath.Join(dir, "t.csv"), text), key)
+	table, err := structio.LoadTable(write(t, filepath.Join(dir, "t.csv"), text), key, "")
 	if err != nil {
 		return nil, "", err
 	}
@@ -49,7 +49,7 @@ func TestTableReportsWhatDidNotMatch(t *testing.T) {
 	values, warnings, err := joined(t, "name,E,id\na,n/a,1\na,,1\nc,2.5,3\n", "name")
 	must(t, err)
 	equal(t, values, []any{nil, nil})
-	contains(t, warnings, "no row (1)", "POSCAR.xyz.gz frame 0", `no structure (1): "c" on line 4`, `duplicate keys (1): "a" on line 3`, "replace a property of the structures (1): id")
+	contains(t, warnings, "no row (1)", `POSCAR.xyz.gz frame 0 ("POSCAR.xyz.gz")`, `no structure (1): "c" on line 4`, `duplicate keys (1): "a" on line 3`, "replace a property of the structures (1): id")
 }
 
 func TestAmbiguousTablesAreRefused(t *testing.T) {

@@ -51,6 +51,12 @@ func (e *Env) openInput(settings config.Input) (*dataset.Input, error) {
 	if file, ok := e.Stdin.(*os.File); ok && slices.Contains(in.Files, "-") && term.IsTerminal(int(file.Fd())) {
 		e.Progress.Note("reading structures from the terminal; Ctrl-D ends them")
 	}
+	for _, note := range in.Notes {
+		e.Progress.Note("%s", Shorten(note))
+	}
+	for _, warning := range in.Warnings {
+		e.warn("%s", warning)
+	}
 	in.OnSkip = func(reason error) { e.warn("skipped %v", reason) }
 	return in, nil
 }

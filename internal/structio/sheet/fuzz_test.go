@@ -12,16 +12,16 @@ func FuzzTable(f *testing.F) {
 	f.Add([]byte("\xff\xfei\x00\t\x00E\x00\n\x001\x00\t\x002\x00"), "")
 	f.Fuzz(func(t *testing.T, data []byte, key string) {
 		var values [][]any
-		s, err := Parse("t.csv", data, key)
+		s, err := Parse(Source{File: "t.csv", Data: data, Key: key})
 		if err == nil {
 			values, err = s.Values()
 		}
 		if err != nil && !fault.IsInput(err) {
 			t.Fatalf("not an input error: %v", err)
 		}
-		for _, column := range values {
-			if column != nil && len(column) != len(s.Rows) {
-				t.Fatalf("%d values for %d rows", len(column), len(s.Rows))
+		for i, row := range values {
+			if len(row) != len(s.Rows[i].Cells) || len(row) > len(s.Columns) {
+				t.Fatalf("%d values for %d cells and %d columns", len(row), len(s.Rows[i].Cells), len(s.Columns))
 			}
 		}
 	})

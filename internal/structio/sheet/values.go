@@ -2,177 +2,202 @@ package sheet
 
 import (
 	"cmp"
-	"regexp"
 	"slices"
 	"strings"
 
-	"golang.org/x/text/width"
-
 	"soapmap/internal/base/fault"
-	"soapmap/internal/base/textio"
 	"soapmap/internal/structio/parse"
 )
 
-// missing is what programs and people write for no value, in lower case.
-var missing = []string{
-	"", "-", "--", "–", "—", "?", "na", "n/a", "n.a.", "nan", "null", "none",
-	"#n/a", "#nv", "#div/0!", "#value!", "#num!", "#ref!", "#name?",
+// example is a cell and its line. The zero value is none.
+type example struct {
+	text string
+	line int
 }
 
-// notation is a way to write numbers.
-type notation struct {
-	pattern *regexp.Regexp
-	plain   *strings.Replacer
-}
+// fewRemarks is how many different words, such as "failed", may outnumber the
+// numbers of a column that has decimals.
+const fewRemarks = 3
 
-var (
-	decimalPoint = notation{
-		regexp.MustCompile(`^[-+−]?[1-9]\d{0,2}([,'’ \x{a0}\x{202f}]\d{3})+(\.\d*)?$`),
-		strings.NewReplacer(",", "", "'", "", "’", "", " ", "", "\u00a0", "", "\u202f", ""),
-	}
-	decimalComma = notation{
-		regexp.MustCompile(`^[-+−]?(\d*|[1-9]\d{0,2}([.'’ \x{a0}\x{202f}]\d{3})+)(,\d+)?([eE][-+]?\d+)?$`),
-		strings.NewReplacer(",", ".", ".", "", "'", "", "’", "", " ", "", "\u00a0", "", "\u202f", ""),
-	}
-)
-
-var (
-	// accounting matches the negative numbers (1.5) and 1.5-.
-	accounting  = regexp.MustCompile(`^(?:\((\d*[.,][\d.,]+)\)|(\d*[.,][\d.,]+)-)$`)
-	uncertainty = regexp.MustCompile(`([.,]\d+)\(\d+\)$`)
-)
-
-// read returns a cell as a float64 or an int64, or nil.
-func (n *notation) read(cell string) any {
-	if strings.ContainsAny(cell, "()") || strings.HasSuffix(cell, "-") {
-		cell = uncertainty.ReplaceAllString(accounting.ReplaceAllString(cell, "-$1$2"), "$1")
-	}
-	cell = width.Narrow.String(cell)
-	if n.pattern.MatchString(cell) {
-		cell = n.plain.Replace(cell)
-	} else if n == &decimalComma {
-		return nil
-	}
-	if v, ok := textio.Int([]byte(cell)); ok {
-		return v
-	}
-	if v, ok := textio.Float([]byte(cell)); ok {
-		return v
-	}
-	return nil
-}
-
-// evidence is what the cells of a column say about their notation.
+// evidence is what the cells of a column say about their kind and notation.
 type evidence struct {
-	// An example each of a cell that only one notation reads, of one that both
-	// read differently (1,234), and of one that neither reads.
-	point, comma, ambiguous, text *Row
-	numbers, texts                int
+	// A cell that only one notation reads, one that both read differently
+	// (1.234 and 1,234), and one that neither reads.
+	point, comma, maybePoint, maybeComma, text example
+
+	numbers, texts, truths int
+	remarks                []string // the first different texts
+	showsGroups            bool     // as 1.234,5 does
+	hasZeroInFront         bool
+	hasOtherThanDigits     bool
+
+	unit string // that every cell ends in
 }
 
-func (s *Sheet) examine(column int) (e evidence) {
-	for i := range s.Rows {
-		row := &s.Rows[i]
-		cell := row.Cell(column)
-		if isMissing(cell) {
-			continue
+func (e *evidence) add(cell string, line int) {
+	if isMissing(cell) {
+		return
+	}
+	here := example{cell, line}
+	cell = e.withoutUnit(cell)
+	e.hasOtherThanDigits = e.hasOtherThanDigits || !isDigits(cell)
+	e.hasZeroInFront = e.hasZeroInFront || len(cell) > 1 && cell[0] == '0'
+	switch withPoint, withComma := decimalPoint.read(cell), decimalComma.read(cell); {
+	case withPoint == nil && withComma == nil:
+		e.text, e.texts = cmp.Or(e.text, here), e.texts+1
+		if _, isTruth := truth(cell); isTruth {
+			e.truths++
 		}
-		e.numbers++
-		switch withPoint, withComma := decimalPoint.read(cell), decimalComma.read(cell); {
-		case withPoint == nil && withComma == nil:
-			e.text, e.numbers, e.texts = cmp.Or(e.text, row), e.numbers-1, e.texts+1
-		case withComma == nil:
-			e.point = cmp.Or(e.point, row)
-		case withPoint == nil:
-			e.comma = cmp.Or(e.comma, row)
-		case withPoint != withComma:
-			e.ambiguous = cmp.Or(e.ambiguous, row)
+		if len(e.remarks) <= fewRemarks && !slices.Contains(e.remarks, cell) {
+			e.remarks = append(e.remarks, cell)
+		}
+		return
+	case withComma == nil:
+		e.point = cmp.Or(e.point, here)
+	case withPoint == nil:
+		e.comma = cmp.Or(e.comma, here)
+	case withPoint != withComma && strings.Contains(cell, "."):
+		e.maybePoint = cmp.Or(e.maybePoint, here)
+	case withPoint != withComma:
+		e.maybeComma = cmp.Or(e.maybeComma, here)
+	}
+	e.numbers++
+	e.showsGroups = e.showsGroups || strings.Count(cell, ".")+strings.Count(cell, ",") > 1
+}
+
+func (e *evidence) withoutUnit(cell string) string {
+	if e.unit == "" {
+		return cell
+	}
+	return strings.TrimSpace(strings.TrimSuffix(cell, e.unit))
+}
+
+// isNumeric is false for text, and for codes such as the Miller indices 001 and 110.
+func (e *evidence) isNumeric() bool {
+	hasDecimals := cmp.Or(e.point, e.comma, e.maybePoint, e.maybeComma) != example{}
+	isCode := e.hasZeroInFront && !e.hasOtherThanDigits
+	return !isCode && (e.numbers > e.texts || hasDecimals && e.numbers > 1 && len(e.remarks) <= fewRemarks)
+}
+
+// truth leaves T and F, which may name anything.
+func truth(cell string) (value, ok bool) {
+	value, ok = parse.Bool([]byte(cell))
+	return value, ok && len(cell) > 1
+}
+
+// eachCell visits the cells that hold properties. Its time follows the cells that
+// there are, not rows times columns.
+func (s *Sheet) eachCell(visit func(row, column int, cell string)) {
+	for i, row := range s.Rows {
+		for column, cell := range row.Cells {
+			if cell != "" && column != s.Key && s.Columns[column] != "" {
+				visit(i, column, cell)
+			}
 		}
 	}
-	return e
 }
 
-func isMissing(cell string) bool { return slices.Contains(missing, strings.ToLower(cell)) }
+// findUnits notes the unit that all the cells of a column have, if some have
+// decimals too: 2H and 4H are names.
+func (s *Sheet) findUnits(found []evidence) {
+	ruledOut, hasDecimals := make([]bool, len(found)), make([]bool, len(found))
+	s.eachCell(func(_, column int, cell string) {
+		if ruledOut[column] || isMissing(cell) {
+			return
+		}
+		match, e := withUnit.FindStringSubmatch(cell), &found[column]
+		if ruledOut[column] = match == nil || !isNumber(match[1]) || e.unit != "" && e.unit != match[2]; !ruledOut[column] {
+			e.unit, hasDecimals[column] = match[2], hasDecimals[column] || strings.ContainsAny(match[1], ".,") || match[2] == "%"
+		}
+	})
+	for column := range found {
+		if ruledOut[column] || !hasDecimals[column] {
+			found[column].unit = ""
+		}
+	}
+}
 
-// Values returns the cells by column and row: numbers, truth values or text,
-// and nil for an empty cell. The key column, and any without a name, are nil.
+// Values returns the cells by row and column: numbers, truth values or text, and
+// nil for no value. The key column, and any without a name, hold nil.
 func (s *Sheet) Values() ([][]any, error) {
 	found := make([]evidence, len(s.Columns))
-	var anyPoint, anyComma bool
-	for column, name := range s.Columns {
-		if column != s.Key && name != "" {
-			e := s.examine(column)
-			found[column] = e
-			anyPoint, anyComma = anyPoint || e.isNumeric() && e.point != nil, anyComma || e.isNumeric() && e.comma != nil
+	s.findUnits(found)
+	s.eachCell(func(row, column int, cell string) { found[column].add(cell, s.Rows[row].Line) })
+	var table evidence
+	for _, e := range found {
+		if e.isNumeric() {
+			table.point, table.comma = cmp.Or(table.point, e.point), cmp.Or(table.comma, e.comma)
 		}
 	}
-	values := make([][]any, len(s.Columns))
-	for column, name := range s.Columns {
-		if column == s.Key || name == "" {
-			continue
+	styles := make([]*notation, len(found))
+	for column := range found {
+		if e := &found[column]; e.isNumeric() {
+			var err error
+			if styles[column], err = s.notationOf(s.Columns[column], e, &table); err != nil {
+				return nil, err
+			}
 		}
-		style, err := s.notationOf(column, found[column], anyPoint, anyComma)
-		if err != nil {
-			return nil, err
-		}
-		values[column] = s.convert(column, style)
 	}
+	values := make([][]any, len(s.Rows))
+	for i, row := range s.Rows {
+		values[i] = make([]any, len(row.Cells))
+	}
+	s.eachCell(func(row, column int, cell string) { values[row][column] = found[column].convert(cell, styles[column]) })
 	return values, nil
 }
 
-func (e evidence) isNumeric() bool { return e.numbers > e.texts }
-
-// notationOf decides by the column, else by the whole table. It returns nil for
-// a column of text.
-func (s *Sheet) notationOf(column int, e evidence, anyPoint, anyComma bool) (*notation, error) {
-	name := s.Columns[column]
-	if !e.isNumeric() {
-		return nil, nil
+// notationOf decides by the column. A lone point is a decimal point whatever the
+// other columns do, since a wrong guess there is a factor of 1000.
+func (s *Sheet) notationOf(name string, e, table *evidence) (*notation, error) {
+	var nothing example
+	assume := func(cell example, how string) {
+		if cell != nothing && !e.showsGroups {
+			s.warn("%s:%d: in the column %q, %s is read %s; if that is wrong, save the numbers with a decimal point and no mark of thousands", s.file, cell.line, name, cell.text, how)
+		}
 	}
-	if e.text != nil {
-		s.warn("%s:%d: %q is not a number, unlike most of the column %q; empty the cell if it has no value", s.file, e.text.Line, e.text.Cell(column), name)
+	if e.text != nothing {
+		s.warn("%s:%d: %q is not a number, unlike others in the column %q; empty the cell if it has no value", s.file, e.text.line, e.text.text, name)
 	}
+	point, comma := cmp.Or(e.point, e.maybePoint), cmp.Or(e.comma, e.maybeComma)
 	switch {
-	case e.point != nil && e.comma != nil:
+	case point != nothing && comma != nothing && (e.point == nothing) == (e.comma == nothing):
 		return nil, fault.Input("%s:%d: the column %q mixes decimal commas (%s) with decimal points (%s, line %d); use one of them",
-			s.file, e.comma.Line, name, e.comma.Cell(column), e.point.Cell(column), e.point.Line)
-	case e.comma != nil, e.point == nil && anyComma && !anyPoint:
+			s.file, comma.line, name, comma.text, point.text, point.line)
+	case e.comma != nothing:
+		assume(e.maybePoint, "with a mark of thousands")
 		return &decimalComma, nil
-	case e.point != nil, e.ambiguous == nil, anyPoint && !anyComma:
+	case e.point != nothing:
+		assume(e.maybeComma, "with a mark of thousands")
 		return &decimalPoint, nil
-	}
-	// All is like 1.234, or like 1,234. A point is a decimal point, as in any
-	// program's output; a comma is one where semicolons had to stand in for it.
-	cell := e.ambiguous.Cell(column)
-	switch hasComma := strings.Contains(cell, ","); {
-	case !hasComma && s.separator != ';':
+	case comma == nothing:
+		if s.separator != 0 && table.point == nothing && (s.separator == ';' || table.comma != nothing) {
+			assume(e.maybePoint, "with a decimal point")
+		}
 		return &decimalPoint, nil
-	case !hasComma:
-		s.warn("%s:%d: the point of %s in the column %q was read as a decimal point, not as a mark of thousands", s.file, e.ambiguous.Line, cell, name)
+	case table.point == nothing && (s.separator == ';' || table.comma != nothing):
+		return &decimalComma, nil
+	case table.point != nothing && table.comma == nothing && s.separator != ';':
+		assume(comma, "with a mark of thousands")
 		return &decimalPoint, nil
 	case s.separator == ';':
+		assume(comma, "with a decimal comma")
 		return &decimalComma, nil
 	}
 	return nil, fault.Input("%s:%d: %s in the column %q is ambiguous: the comma may mark decimals or thousands; save the numbers with a decimal point and no separator of thousands",
-		s.file, e.ambiguous.Line, cell, name)
+		s.file, comma.line, comma.text, name)
 }
 
-func (s *Sheet) convert(column int, style *notation) []any {
-	values := make([]any, len(s.Rows))
-	for i, row := range s.Rows {
-		cell := row.Cell(column)
-		// In a column of text, Na is sodium and "none" a category.
-		if cell == "" || style != nil && isMissing(cell) {
-			continue
-		}
-		if style != nil {
-			values[i] = style.read(cell)
-		} else if truth, ok := parse.Bool([]byte(cell)); ok && len(cell) > 1 {
-			values[i] = truth
-		}
-		if values[i] == nil {
-			values[i] = cell
-		}
+// convert reads a cell. The style is nil in a column of text.
+func (e *evidence) convert(cell string, style *notation) any {
+	if isAbsent(cell) || style != nil && isMissing(cell) {
+		return nil
 	}
-	return values
+	if style != nil {
+		if number := style.read(e.withoutUnit(cell)); number != nil {
+			return number
+		}
+	} else if value, ok := truth(cell); ok && e.truths == e.texts && e.numbers == 0 {
+		return value
+	}
+	return cell
 }

@@ -1,0 +1,215 @@
+package structio
+
+import (
+	"io/fs"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"soapmap/internal/atoms"
+	"soapmap/internal/base/parallel"
+	"soapmap/internal/base/textio"
+)
+
+// entry is a file to read. One that the user named has no format.
+type entry struct {
+	path      string
+	format    *format
+	byContent bool   // its name does not tell the format
+	formula   string // of its first frame, if it is the output of a run
+}
+
+// haul is what a search took, and what it passed over.
+type haul struct {
+	taken  []entry
+	passed []passed
+}
+
+func (h *haul) add(other *haul) {
+	h.taken, h.passed = append(h.taken, other.taken...), append(h.passed, other.passed...)
+}
+
+func (h *haul) pass(path string, why reason, cause error) {
+	h.passed = append(h.passed, passed{path, why, cause})
+}
+
+// searchTree goes through the files in and below a folder.
+func (f *finder) searchTree(root string, isNamed bool) (*haul, error) {
+	t := tree{finder: f}
+	if err := t.walk(root, isNamed); err != nil {
+		return nil, err
+	}
+	rules := []func(files []string) *haul{f.searchFolder}
+	if f.Version1 {
+		// Where version 1 found nothing, no config of its can depend on that.
+		rules = []func([]string) *haul{
+			func(files []string) *haul { return f.searchAsVersion1(files, hasVersion1Name) },
+			func(files []string) *haul { return f.searchAsVersion1(files, func(string) bool { return isNamed }) },
+			f.searchFolder,
+		}
+	}
+	var all *haul
+	for i, rule := range rules {
+		all = &haul{passed: slices.Clone(t.passed)}
+		found := make([]*haul, len(t.folders))
+		parallel.For(len(found), func(_, folder int) { found[folder] = rule(t.folders[folder]) })
+		for _, h := range found {
+			all.add(h)
+		}
+		for _, e := range t.dataFolders {
+			if i == len(rules)-1 {
+				all.taken = append(all.taken, e)
+			} else {
+				all.pass(e.path, notInVersion1, nil)
+			}
+		}
+		if len(all.taken) > 0 || !isNamed && f.Version1 && i == 0 {
+			break
+		}
+	}
+	return all, nil
+}
+
+// tree is the files below a folder, before any is opened.
+type tree struct {
+	*finder
+	haul
+	folders     [][]string
+	dataFolders []entry // that are one input each
+}
+
+// walk leaves out hidden files, our own results, and links to folders, which may
+// form a loop.
+func (t *tree) walk(dir string, isNamed bool) error {
+	if f := formatOfFolder(dir); f != nil {
+		t.dataFolders = append(t.dataFolders, entry{path: dir, format: f})
+		return nil
+	}
+	children, err := os.ReadDir(dir)
+	if err != nil {
+		return cannotOpen(dir, err)
+	}
+	ours := readOutput(dir)
+	if !isNamed && ours.isAllOurs(t.Version1) {
+		t.pass(dir, earlierResult, nil)
+		return nil
+	}
+	var files []string
+	for _, child := range children {
+		path := filepath.Join(dir, child.Name())
+		switch {
+		case strings.HasPrefix(child.Name(), "."):
+		case ours.kinds[child.Name()] != "":
+			t.pass(path, earlierResult, nil)
+		case child.IsDir():
+			if err := t.walk(path, false); err != nil {
+				return err
+			}
+		case child.Type()&fs.ModeSymlink != 0 && isFolder(path):
+			t.pass(path, linkedFolder, nil)
+		default:
+			files = append(files, path)
+		}
+	}
+	t.folders = append(t.folders, files)
+	return nil
+}
+
+// searchFolder sorts the files of one folder.
+func (f *finder) searchFolder(files []string) *haul {
+	h := new(haul)
+	vaspRuns, others := groupVASP(files)
+	for _, run := range vaspRuns {
+		f.takeRichest(h, run)
+	}
+	var unknown []string
+	for _, path := range others {
+		if len(vaspRuns) > 0 && isFromVASP(path) || !f.consider(h, path) {
+			unknown = append(unknown, path)
+		}
+	}
+	f.passCompanions(h)
+	hasRun := slices.ContainsFunc(h.taken, func(e entry) bool { return e.formula != "" })
+	for _, path := range unknown {
+		if hasRun || len(vaspRuns) > 0 && isFromVASP(path) {
+			h.pass(path, partOfRun, nil)
+		} else {
+			h.pass(path, whyUnknown(path), nil)
+		}
+	}
+	return h
+}
+
+// consider takes a file or passes it over, and reports false if it has no known
+// format. A file that is named for its format is taken even if it is damaged, so
+// that the damage is an error.
+func (f *finder) consider(h *haul, path string) bool {
+	named, byEnding := formatByName(path)
+	e := entry{path: path, format: named}
+	if !byEnding || !named.endingSuffices {
+		if e.format = formatOfFile(path); e.format == nil {
+			return false
+		}
+		e.byContent = named != e.format
+	}
+	if holdsNoPositions(path, e.format) {
+		h.pass(path, noPositions, nil)
+		return true
+	}
+	if isOutput := isRunOutput(path, e.format); isOutput || e.byContent {
+		first, err := f.try(path, 1)
+		switch {
+		case err == nil && isOutput:
+			e.formula, e.byContent = first[0].Formula(), false
+		case err != nil && (e.byContent || !e.format.inFirstRelease):
+			h.pass(path, unreadable, err)
+			return true
+		}
+	}
+	h.taken = append(h.taken, e)
+	return true
+}
+
+// try reads up to count frames from the start of a file.
+func (f *finder) try(path string, count int) (first []*atoms.Structure, err error) {
+	r := fileReader{opts: f.Options}
+	r.opts.Frames = Slice{stop: count, hasStop: true}
+	for s, err := range r.read(path) {
+		if err != nil {
+			return nil, err
+		}
+		first = append(first, s)
+	}
+	return first, nil
+}
+
+// searchAsVersion1 takes the files of the first formats that are eligible.
+func (f *finder) searchAsVersion1(files []string, isEligible func(path string) bool) *haul {
+	h := new(haul)
+	for _, path := range files {
+		format, byEnding := formatByName(path)
+		if !byEnding || !format.endingSuffices || !format.inFirstRelease {
+			format = formatOfFile(path)
+		}
+		switch {
+		case format == nil:
+			h.pass(path, whyUnknown(path), nil)
+		case holdsNoPositions(path, format):
+			h.pass(path, noPositions, nil)
+		case format.inFirstRelease && isEligible(path):
+			h.taken = append(h.taken, entry{path: path, format: format})
+		default:
+			h.pass(path, notInVersion1, nil)
+		}
+	}
+	return h
+}
+
+func hasVersion1Name(path string) bool {
+	name := strings.ToLower(textio.PlainName(filepath.Base(path)))
+	return slices.ContainsFunc(formats, func(f *format) bool {
+		return f.inFirstRelease && (slices.Contains(f.endings, filepath.Ext(name)) ||
+			slices.ContainsFunc(f.words, func(word string) bool { return strings.Contains(name, word) }))
+	})
+}
