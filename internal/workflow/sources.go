@@ -5,7 +5,6 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
-	"slices"
 
 	"soapmap/internal/config"
 	"soapmap/internal/dataset"
@@ -18,7 +17,7 @@ func (e *Env) ListSources(c *config.Config) error {
 	if err != nil {
 		return err
 	}
-	sources := append(slices.Clone(in.Files), c.Input.Table.File, c.Input.Features)
+	sources := append(in.Sources(), c.Input.Features)
 	if c.Kernel.Type == config.Precomputed {
 		sources = append(sources, c.Kernel.File)
 	}
