@@ -40,7 +40,7 @@ func TestAgreesWithFeatomic(t *testing.T) {
 			for j, s := range reference.Structures {
 				rows := export(c, atomRows(c, &atoms.Structure{Elements: elements(s.Numbers), Positions: s.Positions, Cell: s.Cell}))
 				checkRows(t, fmt.Sprintf("case %d, structure %d", i, j),
-					mat.NewDense(1, c.ExportedWidth(), rows.RawRowView(0)), mat.NewDense(1, len(want.Rows[j]), want.Rows[j]), 1e-8)
+					mat.NewDense(1, c.ExportedWidth(), rows.RawRowView(0)), mat.NewDense(1, len(want.Rows[j]), want.Rows[j]), 1e-9)
 			}
 		}
 	})

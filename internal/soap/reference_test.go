@@ -27,7 +27,7 @@ func TestAgreesWithTheReferenceOnAwkwardStructures(t *testing.T) {
 		want := must(npy.ReadMatrix(sharedtest.Path(t, "reference/"+name+"/expected.npy")))
 		atEachLevel(t, func(t *testing.T, kernels kernelSet) {
 			c := must(newCalculator(o, kernels))
-			checkRows(t, name, export(c, atomRows(c, structures...)), want, 1e-8)
+			checkRows(t, name, export(c, atomRows(c, structures...)), want, 1e-9)
 		})
 	}
 }

@@ -77,7 +77,7 @@ func (t *table) divide(o *Options, narrowest float64, size int) (pieces []piece)
 	t.density = float64(steps) / o.Cutoff
 	for len(t.steps) < steps {
 		origin := float64(len(t.steps)) / t.density
-		scale := min(max(0.75*o.Sigma, origin/4), 0.75*math.Hypot(o.Sigma, narrowest))
+		scale := min(max(0.75*o.Sigma, origin/6), 0.75*math.Hypot(o.Sigma, narrowest))
 		count := max(min(int(scale/piecesPerScale*t.density+0.5), steps/minPieces), (steps+maxPieces-1)/maxPieces)
 		p := piece{len(pieces) * size, origin, t.density / float64(count)}
 		pieces, t.steps = append(pieces, p), append(t.steps, slices.Repeat([]piece{p}, count)...)
