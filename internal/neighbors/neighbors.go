@@ -121,8 +121,10 @@ func (l *List) Around(dst *Shell, atom int) error {
 	}
 
 	found := dst.found[:count]
-	found[slices.Index(found, self)] = found[count-1]
-	dst.gather(points, found[:count-1], &center)
+	if i := slices.Index(found, self); i >= 0 {
+		found[i], found = found[count-1], found[:count-1]
+	}
+	dst.gather(points, found, &center)
 	return nil
 }
 

@@ -8,16 +8,13 @@ import (
 // workspace holds what one thread needs to compute one atom after another.
 type workspace struct {
 	*Calculator
-	list  neighbors.List
-	shell neighbors.Shell
-	ranks []rank // of the shell
+	list   neighbors.List
+	shell  neighbors.Shell
+	sorted sortedShell
 
-	// The neighbours, sorted by species.
-	x, y, z, distances, weights, harmonics []float64
-	terms                                  []term
-	ends                                   [atoms.LastElement]int // of each species among them
+	distances, weights, harmonics []float64
+	terms                         []term
 
-	present      []int     // the species around the centre, ascending
 	coefficients []float64 // of each species present, then their sum
 
 	parts    []part
@@ -41,13 +38,13 @@ func (w *workspace) expand(s *atoms.Structure, list *neighbors.List, atom int) e
 		return err
 	}
 	own := w.speciesIndex[s.Elements[atom]]
-	w.sortNeighbors(s.Elements, own)
+	w.sorted.sort(&w.shell, s.Elements, w.Calculator, own)
 	w.makeTerms()
 
-	reserve(&w.coefficients, (len(w.present)+1)*len(w.nothing))
+	reserve(&w.coefficients, (len(w.sorted.present)+1)*len(w.nothing))
 	lMax, harmonicCount, first := w.options.LMax, w.harmonicCount(), 0
-	for i, species := range w.present {
-		dst, src, terms := w.expansion(i), w.nothing, w.terms[first:w.ends[species]]
+	for i, species := range w.sorted.present {
+		dst, src, terms := w.expansion(i), w.nothing, w.terms[first:w.sorted.ends[species]]
 		if first += len(terms); species == own {
 			src = w.centerAlone
 		}
@@ -64,56 +61,20 @@ func (w *workspace) expand(s *atoms.Structure, list *neighbors.List, atom int) e
 	return nil
 }
 
-// sortNeighbors copies the shell in the order of the species, and lists those
-// that are present. The harmonics of neighbours that are expanded together then
-// share their cache lines.
-func (w *workspace) sortNeighbors(elements []atoms.Element, own int) {
-	owners, index, ends := w.shell.Atom, &w.speciesIndex, w.ends[:len(w.species)]
-	n := len(owners)
-	if n+wide > len(w.x) {
-		room := 2 * (n + wide)
-		w.x, w.y, w.z, w.distances, w.weights = aligned(room), aligned(room), aligned(room), aligned(room), aligned(room)
-		w.harmonics, w.ranks, w.terms = aligned(room*w.harmonicCount()), make([]rank, room), make([]term, room)
-	}
-	clear(ends)
-	for j, atom := range owners {
-		species := index[elements[atom]]
-		w.ranks[j] = rank{int32(species), int32(ends[species])}
-		ends[species]++
-	}
-	w.present = w.present[:0]
-	end := 0
-	for species, count := range ends {
-		if count > 0 || species == own {
-			w.present = append(w.present, species)
-		}
-		end += count
-		ends[species] = end
-	}
-	w.scatter(w.ranks[:n])
-}
-
-// rank counts a neighbour's place from the end of its species.
-type rank struct{ species, place int32 }
-
-func (w *workspace) scatter(ranks []rank) {
-	n := len(ranks)
-	x, y, z, fromX, fromY, fromZ := w.x[:n], w.y[:n], w.z[:n], w.shell.X[:n], w.shell.Y[:n], w.shell.Z[:n]
-	for j, r := range ranks {
-		place := w.ends[r.species] - 1 - int(r.place)
-		x[place], y[place], z[place] = fromX[j], fromY[j], fromZ[j]
-	}
-}
-
 // makeTerms evaluates the neighbours' harmonics, and finds their pieces of the table.
 func (w *workspace) makeTerms() {
-	n := w.shell.Len()
+	n, x, y, z := w.shell.Len(), w.sorted.x, w.sorted.y, w.sorted.z
 	if n == 0 {
 		return
 	}
+	if n+wide > len(w.terms) {
+		room := 2 * (n + wide)
+		w.distances, w.weights, w.harmonics = aligned(room), aligned(room), aligned(room*w.harmonicCount())
+		w.terms = make([]term, room)
+	}
 	scaling := w.options.RadialScaling
 	distances, weights, exponent := w.distances[:n], w.weights[:n], scaling.wholeExponent()
-	w.kernels.directions(distances, weights, w.x, w.y, w.z, &w.fade, exponent)
+	w.kernels.directions(distances, weights, x, y, z, &w.fade, exponent)
 	if scaling != nil && exponent == 0 {
 		for j, r := range distances {
 			weights[j] *= scaling.at(r)
@@ -124,5 +85,5 @@ func (w *workspace) makeTerms() {
 		piece, argument := table.locate(d)
 		terms[j] = term{j + j&^(wide-1)*skipped, piece, argument}
 	}
-	w.kernels.harmonics(w.harmonics, weights, w.x, w.y, w.z, w.recurrence, w.options.LMax)
+	w.kernels.harmonics(w.harmonics, weights, x, y, z, w.recurrence, w.options.LMax)
 }

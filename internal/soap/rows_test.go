@@ -2,6 +2,7 @@ package soap
 
 import (
 	"encoding/json"
+	"fmt"
 	"math"
 	"runtime"
 	"slices"
@@ -164,6 +165,36 @@ func TestAtomsCostNoAllocation(t *testing.T) {
 	list := c.lastLarge.list
 	if must(c.sharedList(s)) != list {
 		t.Error("the cell list was built again")
+	}
+}
+
+// A whole exponent goes to the vector kernels, and any other does not.
+func TestRadialScalingWeighsANeighbour(t *testing.T) {
+	pair := &atoms.Structure{Elements: []atoms.Element{carbon, oxygen}, Positions: []atoms.Vec{{}, {1, 2, 2}}}
+	o := defaults()
+	o.Normalize, o.CenterWeight = false, 0
+	atEachLevel(t, func(t *testing.T, kernels kernelSet) {
+		o.RadialScaling = nil
+		unscaled := atomRows(must(newCalculator(o, kernels)), pair)
+		for _, exponent := range []float64{0, 1, 2.5, 7, 16, 17} {
+			o.RadialScaling = &RadialScaling{Rate: 1.5, Scale: 2, Exponent: exponent}
+			weight := 1.5 / (1.5 + math.Pow(3.0/2, exponent))
+			var want mat.Dense
+			want.Scale(weight*weight, unscaled)
+			checkRows(t, fmt.Sprint("exponent ", exponent), atomRows(must(newCalculator(o, kernels)), pair), &want, 1e-13)
+		}
+	})
+}
+
+// The neighbours of a single species are not sorted.
+func TestAnAbsentSpeciesChangesNothing(t *testing.T) {
+	o, s := defaults(), crystal(6, 2, carbon)
+	among := firstAtom(must(New(o)), s)
+	o.Species = []atoms.Element{carbon}
+	for label, value := range firstAtom(must(New(o)), s) {
+		if !(math.Abs(value-among[label]) < 1e-14) {
+			t.Fatalf("%s is %v alone, and %v among other species", label, value, among[label])
+		}
 	}
 }
 

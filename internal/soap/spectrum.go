@@ -18,20 +18,20 @@ func (w *workspace) powerSpectrum(s *atoms.Structure, list *neighbors.List, atom
 	}
 	once, twice := (*[wide]float64)(w.squares), (*[wide]float64)(w.squares[wide:])
 	w.parts, *once, *twice = w.parts[:0], [wide]float64{}, [wide]float64{}
-	first, end := w.firstBlock[s.Elements[atom]], 0
+	present, first, end := w.sorted.present, w.firstBlock[s.Elements[atom]], 0
 	if w.options.OneSided {
-		total := w.expansion(len(w.present))
+		total := w.expansion(len(present))
 		clear(total)
-		for i := range w.present {
+		for i := range present {
 			w.kernels.addScaled(total, w.expansion(i), 1)
 		}
-		for i, a := range w.present {
+		for i, a := range present {
 			end = w.multiply(part{first + a, end}, w.expansion(i), total)
 		}
 	} else {
-		for i, a := range w.present {
-			for j := i; j < len(w.present); j++ {
-				end = w.multiply(part{first + w.pairBlock(a, w.present[j]), end}, w.expansion(i), w.expansion(j))
+		for i, a := range present {
+			for j := i; j < len(present); j++ {
+				end = w.multiply(part{first + w.pairBlock(a, present[j]), end}, w.expansion(i), w.expansion(j))
 			}
 		}
 	}

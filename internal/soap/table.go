@@ -10,8 +10,6 @@ import (
 const (
 	// order is the number of coefficients of each piece of the table.
 	order = 6
-	// piecesPerScale is the number of pieces in the length on which the integrals change.
-	piecesPerScale = 4
 	// Pieces are made of equal steps, so that a distance finds its own at once.
 	stepsPerSigma        = 16
 	minSteps, maxSteps   = 128, 4096
@@ -69,16 +67,16 @@ func newTable(o *Options, strips []strip) (*table, error) {
 
 // divide sets the steps, and returns the pieces, each of which has size
 // coefficients. An integral is an orbital blurred by σ. It changes on the scale of
-// σ near the centre, where the orbitals have a cusp, and further out on that of the
-// narrowest blurred orbital. Long pieces there, where most neighbours are, keep
-// the table in the cache.
+// σ near the centre, where the orbitals have a cusp, then on that of the distance,
+// and far out on that of the narrowest blurred orbital. Long pieces there, where most
+// neighbours are, keep the table in the cache. The factors hold features to 1e-9.
 func (t *table) divide(o *Options, narrowest float64, size int) (pieces []piece) {
 	steps := min(max(int(math.Ceil(stepsPerSigma*o.Cutoff/o.Sigma)), minSteps), maxSteps)
 	t.density = float64(steps) / o.Cutoff
 	for len(t.steps) < steps {
 		origin := float64(len(t.steps)) / t.density
-		scale := min(max(0.75*o.Sigma, origin/6), 0.75*math.Hypot(o.Sigma, narrowest))
-		count := max(min(int(scale/piecesPerScale*t.density+0.5), steps/minPieces), (steps+maxPieces-1)/maxPieces)
+		length := min(max(o.Sigma*3/16, origin/24), math.Hypot(o.Sigma, narrowest)*3/16)
+		count := max(min(int(length*t.density+0.5), steps/minPieces), (steps+maxPieces-1)/maxPieces)
 		p := piece{len(pieces) * size, origin, t.density / float64(count)}
 		pieces, t.steps = append(pieces, p), append(t.steps, slices.Repeat([]piece{p}, count)...)
 	}

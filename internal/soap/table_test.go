@@ -93,7 +93,7 @@ func TestTheTableFollowsTheIntegrals(t *testing.T) {
 				}
 			}
 		}
-		if !(worst < 1e-8) {
+		if !(worst < 3e-9) {
 			t.Errorf("%+v: off by %.2g", o, worst)
 		}
 	}
