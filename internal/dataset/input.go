@@ -60,12 +60,16 @@ func OpenFiles(files []string, settings config.Input, stdin io.Reader) (*Input, 
 	if settings.Folders != config.Version1 {
 		options.Runs = structio.NameRuns(settings.Files, files)
 	}
-	if table := settings.Table; table.File != "" {
-		if options.Table, err = structio.LoadTable(table.File, table.Key, table.Sheet); err != nil {
-			return nil, err
-		}
+	in := &Input{Listing: structio.Listing{Files: files}, options: options, table: settings.Table.File, skips: settings.OnError == config.Skip}
+	if in.table == "" {
+		return in, nil
 	}
-	return &Input{Listing: structio.Listing{Files: files}, options: options, table: settings.Table.File, skips: settings.OnError == config.Skip}, nil
+	table, err := structio.LoadTable(in.table, settings.Table.Key, settings.Table.Sheet)
+	if err == nil && settings.Table.Key == "" && in.Repeatable() {
+		table, err = table.Rekeyed(in.read(files, nil), settings.Table.Sheet)
+	}
+	in.options.Table = table
+	return in, err
 }
 
 func readOptions(settings config.Input) (options structio.Options, err error) {

@@ -124,9 +124,17 @@ func (f *finder) searchFolder(files []string) *haul {
 		f.takeRichest(h, run)
 	}
 	var unknown []string
-	for _, path := range others {
-		if len(vaspRuns) > 0 && isFromVASP(path) || !f.consider(h, path) {
-			unknown = append(unknown, path)
+	found := make([]*haul, len(others))
+	parallel.For(len(others), func(_, i int) {
+		if len(vaspRuns) == 0 || !isFromVASP(others[i]) {
+			found[i] = f.consider(others[i])
+		}
+	})
+	for i, one := range found {
+		if one == nil {
+			unknown = append(unknown, others[i])
+		} else {
+			h.add(one)
 		}
 	}
 	f.passCompanions(h)
@@ -141,21 +149,25 @@ func (f *finder) searchFolder(files []string) *haul {
 	return h
 }
 
-// consider takes a file or passes it over, and reports false if it has no known
+// consider takes a file or passes it over, and returns nil if it has no known
 // format. A file that is named for its format is taken even if it is damaged, so
 // that the damage is an error.
-func (f *finder) consider(h *haul, path string) bool {
+func (f *finder) consider(path string) *haul {
+	pass := func(why reason, cause error) *haul { return &haul{passed: []passed{{path, why, cause}}} }
 	named, byEnding := formatByName(path)
 	e := entry{path: path, format: named}
 	if !byEnding || !named.endingSuffices {
 		if e.format = formatOfFile(path); e.format == nil {
-			return false
+			if !byEnding || whyUnknown(path) == notStructures {
+				return nil
+			}
+			_, err := f.try(path, 1)
+			return pass(unreadable, err)
 		}
-		e.byContent = named != e.format
+		e.byContent = !e.format.hasName(path)
 	}
 	if holdsNoPositions(path, e.format) {
-		h.pass(path, noPositions, nil)
-		return true
+		return pass(noPositions, nil)
 	}
 	if isOutput := isRunOutput(path, e.format); isOutput || e.byContent {
 		first, err := f.try(path, 1)
@@ -163,12 +175,10 @@ func (f *finder) consider(h *haul, path string) bool {
 		case err == nil && isOutput:
 			e.formula, e.byContent = first[0].Formula(), false
 		case err != nil && (e.byContent || !e.format.inFirstRelease):
-			h.pass(path, unreadable, err)
-			return true
+			return pass(unreadable, err)
 		}
 	}
-	h.taken = append(h.taken, e)
-	return true
+	return &haul{taken: []entry{e}}
 }
 
 // try reads up to count frames from the start of a file.
@@ -184,32 +194,8 @@ func (f *finder) try(path string, count int) (first []*atoms.Structure, err erro
 	return first, nil
 }
 
-// searchAsVersion1 takes the files of the first formats that are eligible.
-func (f *finder) searchAsVersion1(files []string, isEligible func(path string) bool) *haul {
-	h := new(haul)
-	for _, path := range files {
-		format, byEnding := formatByName(path)
-		if !byEnding || !format.endingSuffices || !format.inFirstRelease {
-			format = formatOfFile(path)
-		}
-		switch {
-		case format == nil:
-			h.pass(path, whyUnknown(path), nil)
-		case holdsNoPositions(path, format):
-			h.pass(path, noPositions, nil)
-		case format.inFirstRelease && isEligible(path):
-			h.taken = append(h.taken, entry{path: path, format: format})
-		default:
-			h.pass(path, notInVersion1, nil)
-		}
-	}
-	return h
-}
-
-func hasVersion1Name(path string) bool {
+// hasName reports whether a file is named as those of the format are.
+func (f *format) hasName(path string) bool {
 	name := strings.ToLower(textio.PlainName(filepath.Base(path)))
-	return slices.ContainsFunc(formats, func(f *format) bool {
-		return f.inFirstRelease && (slices.Contains(f.endings, filepath.Ext(name)) ||
-			slices.ContainsFunc(f.words, func(word string) bool { return strings.Contains(name, word) }))
-	})
+	return slices.Contains(f.endings, filepath.Ext(name)) || slices.ContainsFunc(f.words, func(word string) bool { return strings.Contains(name, word) })
 }

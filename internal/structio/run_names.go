@@ -47,7 +47,7 @@ func isRun(file string) bool {
 		return true
 	}
 	f, byEnding := formatByName(file)
-	if !byEnding || !f.endingSuffices {
+	if !byEnding {
 		f = formatOfFile(file)
 	}
 	return f != nil && isRunOutput(file, f)

@@ -2,6 +2,7 @@ package structio
 
 import (
 	"fmt"
+	"iter"
 	"path"
 	"path/filepath"
 	"slices"
@@ -13,6 +14,7 @@ import (
 	"soapmap/internal/atoms"
 	"soapmap/internal/base/textio"
 	"soapmap/internal/structio/cif"
+	"soapmap/internal/structio/sheet"
 )
 
 // canonical spells a key one way, whichever system or program wrote it.
@@ -126,4 +128,49 @@ func (t *Table) find(keys []string) (int, bool) {
 		}
 	}
 	return 0, false
+}
+
+// fittingColumn returns the name of a column in which s has a row, or "".
+func (t *Table) fittingColumn(s *atoms.Structure) string {
+	const mostColumns = 100
+	for column, name := range t.sheet.Columns[:min(len(t.sheet.Columns), mostColumns)] {
+		own := ownKey(s, name)
+		if _, isMeasured := own.(float64); isMeasured || name == "" {
+			continue
+		}
+		keys, _ := candidates(s, name)
+		if slices.ContainsFunc(t.sheet.Rows, func(row sheet.Row) bool {
+			return row.Cell(column) != "" && slices.Contains(keys, canonical(row.Cell(column)))
+		}) {
+			return name
+		}
+	}
+	return ""
+}
+
+// Rekeyed is for a table whose key was not given. If its first column fits none of
+// the first structures, and a column such as "name" does, it returns the table
+// with that key. Otherwise it returns t.
+func (t *Table) Rekeyed(structures iter.Seq2[*atoms.Structure, error], sheetName string) (*Table, error) {
+	const mostTried = 20
+	key, tried := "", 0
+	for s, err := range structures {
+		if err != nil {
+			break // it comes again when the input is read
+		}
+		keys, _ := candidates(s, t.sheet.Columns[t.sheet.Key])
+		if _, fits := t.find(keys); fits {
+			return t, nil
+		}
+		if key == "" {
+			key = t.fittingColumn(s)
+		}
+		if tried++; tried == mostTried {
+			break
+		}
+	}
+	if !sheet.IsKeyName(key) {
+		return t, nil
+	}
+	return LoadTable(t.file, key, sheetName)
 }

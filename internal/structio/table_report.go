@@ -40,16 +40,8 @@ func (t *Table) nameOf(s *atoms.Structure) string {
 
 // advice looks for another column, or a property of s, that would make a join.
 func (t *Table) advice(s *atoms.Structure) string {
-	const mostColumns = 100
-	for column, name := range t.sheet.Columns[:min(len(t.sheet.Columns), mostColumns)] {
-		keys, _ := candidates(s, name)
-		for _, row := range t.sheet.Rows {
-			if cell := row.Cell(column); name != "" && cell != "" && slices.Contains(keys, canonical(cell)) {
-				if _, isNumber := ownKey(s, name).(float64); !isNumber {
-					return fmt.Sprintf("the column %q fits, so set input.table.key to it", name)
-				}
-			}
-		}
+	if column := t.fittingColumn(s); column != "" {
+		return fmt.Sprintf("the column %q fits, so set input.table.key to it", column)
 	}
 	advice := "make the keys agree, or set input.table.key to a column that names the files, or is named as a property of the frames"
 	for _, p := range slices.Backward(s.Properties) {

@@ -32,6 +32,9 @@ var keyNames = []string{
 	"system", "run", "folder", "directory", "dir", "frame", "refcode",
 }
 
+// IsKeyName reports whether a column's name says that it identifies a structure.
+func IsKeyName(name string) bool { return slices.Contains(keyNames, strings.ToLower(name)) }
+
 // findHeader looks for the row that has the key, or for the likeliest row if key
 // is "". With areWords, the cells may be no more than the words of a sentence.
 func findHeader(rows []Row, key string, areWords bool) (best header) {
@@ -67,16 +70,20 @@ func guessHeader(rows []Row, usual int, areWords bool) (best header) {
 		if len(names) < 2 && row.Cells[key] != "" || areWords && len(row.Cells) != usual {
 			continue
 		}
-		switch hasKeyName := slices.Contains(keyNames, strings.ToLower(row.Cells[key])); {
-		case hasKeyName && (!row.hasNumber() || len(names) > mostNames) && (best.quality < byKeyInOtherCase || len(names) > mostNames && !row.hasNumber() && headsNumbers(rows, i)):
-			best = header{i, key, byKeyInOtherCase}
+		isWider, looksLikeNames := len(names) > mostNames, !row.hasNumber() && headsNumbers(rows, i)
+		isAboveData := !slices.ContainsFunc(rows[:i], Row.hasNumber)
+		switch {
+		case IsKeyName(row.Cells[key]):
+			if best.quality == none || best.quality == byShape && (isWider || !row.hasNumber()) || looksLikeNames && (isWider || isAboveData) {
+				best = header{i, key, byKeyInOtherCase}
+			}
 		case best.quality == none:
 			best = header{i, key, byShape}
-		case row.hasNumber() || !headsNumbers(rows, i) || row.Cells[key] == "":
-		case len(names) > mostNames, best.quality == byShape && len(row.Cells) == usual && len(rows[best.row].Cells) > usual:
-			best = header{i, key, byShape}
-		case best.quality == byShape && row.Line > rows[i-1].Line+1 && !slices.ContainsFunc(rows[:i], Row.hasNumber):
-			best = header{i, key, byShape} // an empty line ends the title
+		case best.quality == byShape && looksLikeNames && row.Cells[key] != "":
+			followsGap, followsSentence := row.Line > rows[i-1].Line+1, len(rows[best.row].Cells) > usual && len(row.Cells) == usual
+			if isWider || isAboveData && (followsGap || followsSentence) {
+				best = header{i, key, byShape}
+			}
 		}
 		if mostNames = max(mostNames, len(names)); row.Cells[key] == "" {
 			mostNames = max(mostNames, len(names)+1)
@@ -89,7 +96,7 @@ func guessHeader(rows []Row, usual int, areWords bool) (best header) {
 // before it if that holds text, as the index of pandas and the row names of R do.
 func keyColumn(rows []Row) int {
 	named := slices.IndexFunc(rows[0].Cells, func(cell string) bool { return cell != "" })
-	if named > 0 && len(rows) > 1 && !slices.Contains(keyNames, strings.ToLower(rows[0].Cells[named])) {
+	if named > 0 && len(rows) > 1 && !IsKeyName(rows[0].Cells[named]) {
 		if cell := rows[1].Cell(named - 1); cell != "" && !isNumber(cell) && rows[1].hasNumber() {
 			return named - 1
 		}

@@ -50,7 +50,7 @@ func Parse(src Source) (*Sheet, error) {
 	}
 	text := textio.Decode(src.Data)
 	if bytes.IndexByte(text, 0) >= 0 {
-		return nil, fault.Input("%s: the table is not text, and no .xlsx workbook without a password; save it as CSV or .xlsx", src.File)
+		return nil, fault.Input("%s: the table has zero bytes, so it is neither text nor an .xlsx workbook; save it as one of these, without a password", src.File)
 	}
 	s := &Sheet{file: src.File}
 	header, err := s.chooseSeparator(text, src.Key)

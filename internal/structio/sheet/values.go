@@ -28,6 +28,7 @@ type evidence struct {
 	numbers, texts, truths int
 	remarks                []string // the first different texts
 	showsGroups            bool     // as 1.234,5 does
+	hasWhole, hasPadded    bool     // 7 and 1.200: no format of decimals gives both
 	hasZeroInFront         bool
 	hasOtherThanDigits     bool
 
@@ -62,6 +63,8 @@ func (e *evidence) add(cell string, line int) {
 		e.maybeComma = cmp.Or(e.maybeComma, here)
 	}
 	e.numbers++
+	isWhole := !strings.ContainsAny(cell, ".,")
+	e.hasWhole, e.hasPadded = e.hasWhole || isWhole, e.hasPadded || !isWhole && strings.HasSuffix(cell, "0")
 	e.showsGroups = e.showsGroups || strings.Count(cell, ".")+strings.Count(cell, ",") > 1
 }
 
@@ -146,8 +149,8 @@ func (s *Sheet) Values() ([][]any, error) {
 	return values, nil
 }
 
-// notationOf decides by the column. A lone point is a decimal point whatever the
-// other columns do, since a wrong guess there is a factor of 1000.
+// notationOf decides by the column, else by the table. A wrong guess is a factor
+// of 1000, so the point of 1.542 never marks thousands without a warning.
 func (s *Sheet) notationOf(name string, e, table *evidence) (*notation, error) {
 	var nothing example
 	assume := func(cell example, how string) {
@@ -169,6 +172,9 @@ func (s *Sheet) notationOf(name string, e, table *evidence) (*notation, error) {
 	case e.point != nothing:
 		assume(e.maybeComma, "with a mark of thousands")
 		return &decimalPoint, nil
+	case e.hasWhole && e.hasPadded && comma == nothing && table.comma != nothing && table.point == nothing:
+		assume(point, "with a mark of thousands")
+		return &decimalComma, nil
 	case comma == nothing:
 		if s.separator != 0 && table.point == nothing && (s.separator == ';' || table.comma != nothing) {
 			assume(e.maybePoint, "with a decimal point")
