@@ -29,7 +29,7 @@ const (
 	screening = 1.11
 )
 
-var metalloids = []atoms.Element{5, 14, 32, 33, 51, 52} // B, Si, Ge, As, Sb, Te
+var metalloids = []atoms.Element{5, 14, 32, 33, 51, 52}
 
 var metals = func() (is [atoms.LastElement + 1]bool) {
 	nonMetals := []atoms.Element{0, 1, 2, 6, 7, 8, 9, 10, 15, 16, 17, 18, 34, 35, 36, 53, 54, 85, 86}
@@ -41,6 +41,9 @@ var metals = func() (is [atoms.LastElement + 1]bool) {
 
 // IsMetal reports whether e is a metal. Metalloids are not.
 func IsMetal(e atoms.Element) bool { return metals[e] }
+
+// IsMetalloid reports whether e is B, Si, Ge, As, Sb or Te.
+func IsMetalloid(e atoms.Element) bool { return slices.Contains(metalloids, e) }
 
 func radii(a, b atoms.Element) float64 { return a.CovalentRadius() + b.CovalentRadius() }
 
@@ -73,7 +76,7 @@ func searchRadius(elements []atoms.Element) float64 {
 
 func canBeScreened(a, b atoms.Element, length float64) bool {
 	return metals[a] || metals[b] ||
-		length > metalloidStretch*radii(a, b) && slices.Contains(metalloids, a) && slices.Contains(metalloids, b)
+		length > metalloidStretch*radii(a, b) && IsMetalloid(a) && IsMetalloid(b)
 }
 
 // isScreened reports whether a third atom is clearly nearer to both ends of b

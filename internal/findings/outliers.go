@@ -1,0 +1,133 @@
+package findings
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"soapmap/internal/annotate/motifs"
+)
+
+// Remark says why a sample stands out.
+type Remark struct {
+	Row    int
+	Reason string
+}
+
+// Outlier is a sample, and how many times the usual its value is.
+type Outlier struct {
+	Index int
+	Times float64
+}
+
+// Beyond returns the samples whose value, a kind of distance, is more than factor
+// times that which all but a twentieth stay below. The furthest comes first.
+func Beyond(values []float64, factor float64) []Outlier {
+	const fewest = 20
+	sorted := sortedFinite(values)
+	usual := quantile(sorted, 0.95)
+	if len(sorted) < fewest || !(usual > 0) {
+		return nil
+	}
+	var outliers []Outlier
+	for i, x := range values {
+		if x > factor*usual && isFinite(x) {
+			outliers = append(outliers, Outlier{i, x / usual})
+		}
+	}
+	slices.SortStableFunc(outliers, func(a, b Outlier) int { return cmp.Compare(b.Times, a.Times) })
+	return outliers
+}
+
+// Isolated returns the samples that lie far from all but at most two others on
+// the map: further than the map's spread, which is the unit of Times.
+func Isolated(m Map, seed uint64) []Outlier {
+	const company = 3
+	all := Where(len(m.X), func(i int) bool { return isFinite(m.X[i]) && isFinite(m.Y[i]) })
+	if len(all) < 10*company {
+		return nil
+	}
+	some := Thinned(all, mostPoints/4, seed)
+	scale, landmarks, everyone := spread(m.X, m.Y, some), newPlane(m.X, m.Y, some), newPlane(m.X, m.Y, all)
+	var outliers []Outlier
+	var found []neighbour
+	for _, i := range all {
+		if found = landmarks.nearest(found, m.X[i], m.Y[i], company+1); found[company].distance <= scale {
+			continue
+		}
+		if found = everyone.nearest(found, m.X[i], m.Y[i], company+1); found[company].distance > scale && scale > 0 {
+			outliers = append(outliers, Outlier{i, found[company].distance / scale})
+		}
+	}
+	slices.SortStableFunc(outliers, func(a, b Outlier) int { return cmp.Compare(b.Times, a.Times) })
+	return outliers
+}
+
+// Contrast is a descriptor in which some samples differ from the rest.
+type Contrast struct {
+	Descriptor  int
+	Own, Others float64 // the means
+}
+
+// Distinction returns the descriptor whose mean over the members lies the most
+// standard deviations from that of the others, if that is at least least.
+func Distinction(s *Samples, members []int, least float64) (best Contrast, ok bool) {
+	inside := make([]bool, s.Len())
+	for _, i := range members {
+		inside[i] = true
+	}
+	for j := range s.Descriptors {
+		c := &s.Descriptors[j]
+		var n, sum, squares float64
+		for i, x := range c.Values {
+			if !inside[i] && isFinite(x) {
+				n, sum, squares = n+1, sum+x, squares+x*x
+			}
+		}
+		own, mean := Mean(Pick(c.Values, members)), sum/n
+		variance := squares/n - mean*mean
+		if c.Form != motifs.Measure { // or a rare motif would make every sample that has it look extreme
+			variance += 0.01
+		}
+		if z := math.Abs(own-mean) / math.Sqrt(variance) * c.preference(); z > least {
+			best, ok, least = Contrast{j, own, mean}, true, z
+		}
+	}
+	return best, ok
+}
+
+// Site is a kind of atom, and the mean of a quantity over such atoms.
+type Site struct {
+	Descriptor int
+	Members    []int
+	Mean       float64
+}
+
+// Sites returns up to most kinds of atom, by rising mean of y. They are each
+// element with each number of bonds, and then the named motifs that account for
+// most of the variance of y.
+func Sites(s *Samples, y []float64, most int) []Site {
+	var sites []Site
+	for j, c := range s.Descriptors {
+		if c.Form != motifs.Flag || c.Detail != motifs.Plain {
+			continue
+		}
+		if members := Where(s.Len(), func(i int) bool { return c.Values[i] > 0 && isFinite(y[i]) }); len(members) >= fewestInGroup {
+			sites = append(sites, Site{j, members, Mean(Pick(y, members))})
+		}
+	}
+	overall := Mean(y)
+	weight := func(site Site) float64 {
+		share := float64(len(site.Members)) / float64(s.Len())
+		if d := s.Descriptors[site.Descriptor]; (d.IsSite || d.IsElement) && share >= leastShare/2 {
+			return math.Inf(1)
+		}
+		return share / (1 - share + 1e-9) * (site.Mean - overall) * (site.Mean - overall)
+	}
+	slices.SortStableFunc(sites, func(a, b Site) int {
+		return cmp.Or(cmp.Compare(weight(b), weight(a)), len(b.Members)-len(a.Members))
+	})
+	sites = sites[:min(most, len(sites))]
+	slices.SortStableFunc(sites, func(a, b Site) int { return cmp.Compare(a.Mean, b.Mean) })
+	return sites
+}

@@ -1,0 +1,293 @@
+package reading
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"gonum.org/v1/gonum/stat"
+
+	"soapmap/internal/annotate/motifs"
+	"soapmap/internal/atoms"
+	"soapmap/internal/findings"
+	"soapmap/internal/report"
+	"soapmap/internal/report/style"
+)
+
+const (
+	mostBriefTargets = 2
+	// mostClasses bounds the labels of a class that are explained: the commonest.
+	mostClasses = 32
+	// mostElements bounds those whose atoms get drivers of their own: the commonest.
+	mostElements = 6
+)
+
+// explanation is the drivers of a quantity among some samples.
+type explanation struct {
+	quantity
+	among   string // an element, or "" for all samples
+	samples *findings.Samples
+	tooFew  bool
+	drivers []findings.Driver
+	classes []string // of the drivers' outputs
+}
+
+func (r *reader) readDrivers() {
+	section := report.Section{ID: "drivers", Topic: report.Reading, Title: "Drivers"}
+	table := &report.Table{Header: []string{"Of", "Goes with", "Change", "Explained so far"}}
+	everyone, shared := findings.Where(len(r.rows), func(int) bool { return true }), findings.NewExplainer(r.samples)
+	add := func(e explanation, brief bool) []Driver {
+		sentence := report.Sentence{Text: r.driverSentence(e), Brief: brief}
+		if len(e.drivers) > 0 {
+			sentence.Focus = r.use(e.drivers[0].Descriptor)
+			sentence.Focus.Example = &report.Example{Row: r.endOf(e.drivers[0].Descriptor, 0.9)}
+		}
+		section.Sentences = append(section.Sentences, sentence)
+		return r.tabulate(e, table)
+	}
+	for k, q := range r.targets() {
+		e := r.explain(q, everyone, shared)
+		r.found.Drivers[q.key] = add(e, k < mostBriefTargets)
+		if k == 0 && len(e.drivers) > 0 {
+			section.Sentences[0].Text += " Such drivers are associations, not proven causes."
+			section.Cards = r.endCards(e)
+		}
+		for _, members := range r.byElement() {
+			element := atoms.Element(r.place.Elements[members[0]])
+			if e := r.explain(q, members, nil); !e.tooFew {
+				e.among = motifs.ElementName(element)
+				r.found.addElementDrivers(q.key, element.String(), add(e, false))
+			}
+		}
+	}
+	for k, axis := range r.headed.Of(report.Axis) {
+		e := r.explain(quantity{Column: axis, key: axis.Heading, digits: style.Digits{Decimals: 2}}, everyone, shared)
+		if k >= 2 { // the further axes are not drawn at first
+			r.found.Drivers[e.key] = r.tabulate(e, &report.Table{})
+			continue
+		}
+		isFirst := len(section.Sentences) == 0
+		if r.found.Drivers[e.key] = add(e, len(r.headed.Of(report.Value)) == 0); isFirst && len(e.drivers) > 0 {
+			section.Sentences[0].Text += " Such drivers are associations, not proven causes."
+			section.Cards = r.endCards(e)
+		}
+	}
+	if len(table.Rows) > 0 {
+		section.Table = table
+	}
+	if r.found.HeldOut == "half" && len(table.Rows) > 0 {
+		section.Sentences = append(section.Sentences, report.Sentence{Text: fmt.Sprintf(
+			"Rules and drivers were chosen on one random half of the %ss, and measured on the other.", r.noun())})
+	}
+	if len(section.Sentences) > 0 {
+		r.sections = append(r.sections, section)
+	}
+}
+
+func (f *Findings) addElementDrivers(target, element string, drivers []Driver) {
+	if f.DriversByElement == nil {
+		f.DriversByElement = map[string]map[string][]Driver{}
+	}
+	if f.DriversByElement[target] == nil {
+		f.DriversByElement[target] = map[string][]Driver{}
+	}
+	f.DriversByElement[target][element] = drivers
+}
+
+// byElement returns the samples of each of the commonest elements, if there are several.
+func (r *reader) byElement() [][]int {
+	members := make([][]int, atoms.LastElement+1)
+	for i, e := range r.place.Elements {
+		members[e] = append(members[e], i)
+	}
+	if members = slices.DeleteFunc(members, func(m []int) bool { return m == nil }); len(members) < 2 {
+		return nil
+	}
+	slices.SortStableFunc(members, func(a, b []int) int { return len(b) - len(a) })
+	return members[:min(len(members), mostElements)]
+}
+
+// explain finds q's drivers among those members for which it is known. ready is
+// nil, or the explainer of all the members.
+func (r *reader) explain(q quantity, members []int, ready *findings.Explainer) explanation {
+	values := valuesAt(q.Values, findings.Pick(r.rows, members))
+	for i, y := range values {
+		if q.Log {
+			values[i] = math.Log10(y)
+		}
+	}
+	e := explanation{quantity: q, samples: r.samples}
+	known := findings.Where(len(values), func(i int) bool { return style.IsFinite(values[i]) })
+	if ready == nil || len(known) < len(members) {
+		e.samples = r.samples.Subset(findings.Pick(members, known))
+		ready, values = findings.NewExplainer(e.samples), findings.Pick(values, known)
+	}
+	outputs := [][]float64{values}
+	if q.IsText() {
+		outputs, e.classes = indicators(values, q.Categories)
+	}
+	e.tooFew, e.drivers = !ready.HasEnough(), ready.Drivers(outputs...)
+	return e
+}
+
+// indicators returns a column of 0 and 1 for each of the commonest labels.
+func indicators(codes []float64, labels []string) (columns [][]float64, names []string) {
+	members := make([][]int, len(labels))
+	for i, code := range codes {
+		members[int(code)] = append(members[int(code)], i)
+	}
+	present := findings.Where(len(labels), func(k int) bool { return members[k] != nil })
+	slices.SortStableFunc(present, func(a, b int) int { return len(members[b]) - len(members[a]) })
+	for _, k := range present[:min(len(present), mostClasses)] {
+		column := make([]float64, len(codes))
+		for _, i := range members[k] {
+			column[i] = 1
+		}
+		columns, names = append(columns, column), append(names, labels[k])
+	}
+	return columns, names
+}
+
+func (r *reader) driverSentence(e explanation) string {
+	subject := e.Heading
+	switch {
+	case e.Role == report.Axis:
+		subject = "The axis " + subject
+	case r.LocalFromGlobal:
+		subject = "an atom's contribution to " + subject
+	}
+	if e.among != "" {
+		subject = "Among " + e.among + " atoms, " + subject
+	} else if r.LocalFromGlobal && e.Role != report.Axis {
+		subject = "A" + subject[1:]
+	}
+	switch {
+	case e.tooFew:
+		return fmt.Sprintf("%s has no drivers to show: that takes at least %s.", subject, r.counted(2*findings.FewestForDrivers))
+	case len(e.drivers) == 0:
+		return subject + " goes with no named descriptor more than chance would have it."
+	}
+	first, last := e.drivers[0], e.drivers[len(e.drivers)-1]
+	text := fmt.Sprintf("%s %s, which explains %s of its variance on held-out %ss.", subject, e.trend(first), percent(first.R2), r.noun())
+	if len(e.drivers) > 1 {
+		var trends []string
+		for _, d := range e.drivers[1:] {
+			trends = append(trends, e.trend(d))
+		}
+		text += fmt.Sprintf(" Beyond that it %s (%s in all).", listed(trends), percent(last.R2))
+	}
+	return text
+}
+
+// trend words a driver's direction, as in "falls with the density".
+func (e explanation) trend(driver findings.Driver) string {
+	d := e.samples.Descriptors[driver.Descriptor].Descriptor
+	either := func(test bool, yes, no string) string { return map[bool]string{true: yes, false: no}[test] }
+	up, where := driver.Slope > 0, either(strings.HasPrefix(d.Label, "a ") || d.Label != d.Amount(), " with ", " for ")
+	switch hasTurn := !math.IsNaN(driver.Turn); {
+	case e.IsText() && hasTurn:
+		return fmt.Sprintf("is %s often %q where %s is near %s", either(driver.Peak, "most", "least"), e.classes[driver.Output], d.Amount(), d.Quantity(driver.Turn))
+	case e.IsText() && d.Form == motifs.Flag:
+		return fmt.Sprintf("is %s often %q%s%s", either(up, "more", "less"), e.classes[driver.Output], where, d.Label)
+	case e.IsText():
+		return fmt.Sprintf("is %s often %q as %s rises", either(up, "more", "less"), e.classes[driver.Output], d.Amount())
+	case hasTurn:
+		return fmt.Sprintf("is %s where %s is near %s", either(driver.Peak, "highest", "lowest"), d.Amount(), d.Quantity(driver.Turn))
+	case d.Form == motifs.Flag:
+		return either(up, "is higher", "is lower") + where + d.Label
+	}
+	return either(up, "rises", "falls") + where + d.Amount()
+}
+
+// change words a driver's slope for a round step of its descriptor.
+func (e explanation) change(driver findings.Driver) string {
+	c := e.samples.Descriptors[driver.Descriptor]
+	if !math.IsNaN(driver.Turn) {
+		return map[bool]string{true: "highest", false: "lowest"}[driver.Peak] + " near " + c.Quantity(driver.Turn)
+	}
+	step, per := 1.0, ""
+	switch c.Form {
+	case motifs.Count:
+		per = " for each"
+	case motifs.Share:
+		step, per = 0.1, " per 10%"
+	case motifs.Measure:
+		known := slices.DeleteFunc(slices.Clone(c.Values), math.IsNaN)
+		step = findings.RoundStep(stat.StdDev(known, nil) / 2)
+		per = " per " + c.Quantity(step)
+	case motifs.Flag:
+	}
+	switch rise := driver.Slope * step; {
+	case e.IsText():
+		return style.Typeset(fmt.Sprintf("%+.0f%% ", 100*rise)) + e.classes[driver.Output] + per
+	case e.Log:
+		return "×" + style.Rounded(math.Pow(10, rise)) + per
+	case rise > 0:
+		return "+" + e.withUnit(style.Rounded(rise)) + per
+	default:
+		return e.withUnit(style.Rounded(rise)) + per
+	}
+}
+
+// tabulate adds a row for each driver, and returns them for findings.json.
+func (r *reader) tabulate(e explanation, table *report.Table) []Driver {
+	entries := []Driver{}
+	for _, driver := range e.drivers {
+		d, of := r.table.Descriptors[driver.Descriptor], e.Heading
+		if e.among != "" {
+			of += " of " + e.among
+		}
+		change := e.change(driver)
+		if driver.Reversed && math.IsNaN(driver.Turn) {
+			change += ", with those above held fixed"
+		}
+		table.Rows = append(table.Rows, report.TableRow{Cells: []string{of, d.Label, change, percent(driver.R2)}, Focus: r.use(driver.Descriptor)})
+		entry := Driver{Descriptor: d.Name, Description: d.Label, R2: driver.R2, Slope: driver.Slope, Gain: driver.Gain, Turn: orNull(driver.Turn)}
+		if e.IsText() {
+			entry.Class = e.classes[driver.Output]
+		}
+		entries = append(entries, entry)
+	}
+	return entries
+}
+
+// towards returns the samples whose descriptor is at or beyond a quantile, seen from the median.
+func (r *reader) towards(descriptor int, p float64) (samples []int, bound float64) {
+	values := r.samples.Descriptors[descriptor].Values
+	bound = findings.Quantile(values, p)
+	if bound == findings.Quantile(values, 1-p) { // nearly all have one value
+		bound = findings.Quantile(values, math.Round(p))
+	}
+	return findings.Where(len(values), func(i int) bool { return p > 0.5 && values[i] >= bound || p < 0.5 && values[i] <= bound }), bound
+}
+
+// endOf returns the row of a typical sample at one end of a descriptor's range.
+func (r *reader) endOf(descriptor int, p float64) int {
+	samples, _ := r.towards(descriptor, p)
+	return r.typical(samples)
+}
+
+// endCards shows the two ends of the first driver, where there are no groups to show.
+func (r *reader) endCards(e explanation) (cards []report.Card) {
+	if len(r.found.Groups) > 0 {
+		return nil
+	}
+	j := e.drivers[0].Descriptor
+	d := r.table.Descriptors[j]
+	for _, p := range []float64{0.1, 0.9} {
+		samples, bound := r.towards(j, p)
+		text := d.Between(math.Inf(-1), bound)
+		if p > 0.5 {
+			text = d.Between(bound, math.Inf(1))
+		}
+		rows := findings.Pick(r.rows, samples)
+		card := report.Card{Title: strings.TrimSuffix(text, " per molecule"), Facts: []string{percent(float64(len(rows))/float64(len(r.rows))) + " of the " + r.noun() + "s"}, Focus: r.use(j)}
+		if mean := findings.Mean(valuesAt(e.Values, rows)); !e.IsText() && !math.IsNaN(mean) {
+			card.Facts = append(card.Facts, "mean "+e.Heading+" "+e.format(mean))
+		}
+		card.Focus.Example = &report.Example{Row: r.typical(samples)}
+		cards = append(cards, card)
+	}
+	return cards
+}
