@@ -1,12 +1,25 @@
 package structio
 
 import (
+	"soapmap/internal/structio/aims"
+	"soapmap/internal/structio/ase"
 	"soapmap/internal/structio/chemiscope"
 	"soapmap/internal/structio/cif"
+	"soapmap/internal/structio/deepmd"
+	"soapmap/internal/structio/gro"
 	"soapmap/internal/structio/handover"
 	"soapmap/internal/structio/lammps"
+	"soapmap/internal/structio/lammpsdata"
+	"soapmap/internal/structio/mol2"
 	"soapmap/internal/structio/parse"
+	"soapmap/internal/structio/pdb"
+	"soapmap/internal/structio/pwx"
+	"soapmap/internal/structio/pymatgen"
+	"soapmap/internal/structio/sdf"
+	"soapmap/internal/structio/shelx"
 	"soapmap/internal/structio/vasp"
+	"soapmap/internal/structio/vaspout"
+	"soapmap/internal/structio/vaspxml"
 	"soapmap/internal/structio/xyz"
 )
 
@@ -43,15 +56,29 @@ type format struct {
 // frame of another.
 var formats = []*format{
 	{id: "handover", endings: []string{".frames"}, recognize: handover.Recognize, read: handover.Read},
+	{id: "ase-traj", title: "ASE trajectories", endings: []string{".traj"}, recognize: ase.RecognizeTrajectory, read: ase.ReadTrajectory},
+	{
+		id: "ase-db", title: "ASE databases", endings: []string{".db"},
+		recognize: ase.RecognizeDatabase, confirm: ase.HasSystems, read: ase.ReadDatabase,
+	},
+	{
+		id: "pymatgen-json", title: "pymatgen JSON", endings: []string{".json", ".jsonl"},
+		recognize: unlessChemiscope(pymatgen.Recognize), confirm: pymatgen.HasSites, read: pymatgen.Read,
+	},
+	{id: "ase-json", title: "ASE JSON", endings: []string{".json"}, recognize: unlessChemiscope(ase.RecognizeJSON), read: ase.ReadJSON},
 	{
 		id: "chemiscope", title: "chemiscope JSON", endings: []string{".json"}, inFirstRelease: true,
 		recognize: isJSON, confirm: isChemiscope, read: chemiscope.Read,
 	},
+	{id: "vasprun", title: "vasprun.xml", words: []string{"vasprun"}, recognize: vaspxml.Recognize, read: vaspxml.Read},
 	{
 		id: "poscar", title: "POSCAR and XDATCAR", endings: []string{".vasp", ".poscar", ".contcar", ".xdatcar"},
 		words: []string{"poscar", "contcar", "xdatcar"}, endingSuffices: true, inFirstRelease: true,
 		recognize: vasp.Recognize, read: vasp.Read,
 	},
+	{id: "gro", title: "GROMACS .gro", endings: []string{".gro"}, recognize: gro.Recognize, read: gro.Read},
+	{id: "sdf", title: "SDF", endings: []string{".sdf", ".sd", ".mol"}, recognize: sdf.Recognize, read: sdf.Read},
+	{id: "lammps-data", title: "LAMMPS data", endings: []string{".data", ".lmp"}, recognize: lammpsdata.Recognize, read: lammpsdata.Read},
 	{
 		id: "xyz", title: "XYZ", endings: []string{".xyz", ".extxyz", ".exyz"}, endingSuffices: true, inFirstRelease: true,
 		recognize: isXYZ, read: xyz.Read,
@@ -65,4 +92,11 @@ var formats = []*format{
 		id: "cif", title: "CIF", endings: []string{".cif", ".mcif", ".mmcif"}, endingSuffices: true, inFirstRelease: true,
 		recognize: startsWith("data_", "global_", "loop_", "_"), read: cif.Read,
 	},
+	{id: "outcar", title: "OUTCAR", endings: []string{".outcar"}, words: []string{"outcar"}, recognize: vaspout.Recognize, read: vaspout.Read},
+	{id: "pwx", title: "pw.x output", endings: []string{".pwo"}, recognize: pwx.Recognize, read: pwx.Read},
+	{id: "res", title: "SHELX and AIRSS .res", endings: []string{".res", ".ins"}, recognize: shelx.Recognize, read: shelx.Read},
+	{id: "pdb", title: "PDB", endings: []string{".pdb", ".ent"}, recognize: pdb.Recognize, read: pdb.Read},
+	{id: "mol2", title: "mol2", endings: []string{".mol2"}, recognize: mol2.Recognize, read: mol2.Read},
+	{id: "aims", title: "FHI-aims geometry.in", words: []string{"geometry.in"}, recognize: aims.Recognize, read: aims.Read},
+	{id: "deepmd", title: "DeePMD folders", recognizeFolder: deepmd.Recognize, read: deepmd.Read},
 }

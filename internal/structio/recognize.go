@@ -9,6 +9,7 @@ import (
 
 	"soapmap/internal/base/textio"
 	"soapmap/internal/structio/chemiscope"
+	"soapmap/internal/structio/jsonio"
 	"soapmap/internal/structio/parse"
 	"soapmap/internal/structio/xyz"
 )
@@ -53,7 +54,14 @@ func isJSON(src *parse.Source) bool {
 	return bytes.HasPrefix(bytes.TrimLeft(src.Head(shortestFrame), "\uFEFF \t\r\n"), []byte("{"))
 }
 
-func isChemiscope(src *parse.Source) bool { return chemiscope.IsDataset(src.Head(64 << 10)) }
+func isChemiscope(src *parse.Source) bool { return chemiscope.IsDataset(src.Head(parse.HeadBytes)) }
+
+// unlessChemiscope keeps the names of a data set's properties from passing for another format's keys.
+func unlessChemiscope(recognize func(*parse.Source) bool) func(*parse.Source) bool {
+	return func(src *parse.Source) bool {
+		return recognize(src) && (!isChemiscope(src) || jsonio.HasKeys(src.Head(parse.HeadBytes), "@module"))
+	}
+}
 
 // formatByName reports whether an ending named the format, or only a word. Of
 // formats that share an ending, the last is the most general.

@@ -1,0 +1,115 @@
+package pdb
+
+import (
+	"bytes"
+	"fmt"
+	"slices"
+
+	"soapmap/internal/atoms"
+	"soapmap/internal/base/textio"
+	"soapmap/internal/structio/atomname"
+	"soapmap/internal/structio/parse"
+)
+
+type site struct {
+	line                         int
+	name                         *atomname.Name
+	reading                      atomname.Reading
+	position                     atoms.Vec
+	residue                      [6]byte // its chain, number and insertion code
+	residueNumber                int64
+	location                     byte // 0 unless the atom has alternate ones
+	occupancy, temperatureFactor float64
+}
+
+// isAligned reports whether the points of the coordinates are in their columns.
+func isAligned(line []byte) bool {
+	return len(line) >= 54 && line[34] == '.' && line[42] == '.' && line[50] == '.'
+}
+
+// positionOf falls back on the first three decimal numbers after the names, for
+// writers that keep to no columns.
+func positionOf(line []byte) (atoms.Vec, error) {
+	if isAligned(line) && (len(line) == 54 || line[54] <= ' ' || len(line) >= 60 && line[57] == '.') && line[29] == ' ' {
+		return parse.ColumnVector(line, 30, 8, "coordinate")
+	}
+	const afterNames = 21
+	point := bytes.IndexByte(line[min(afterNames, len(line)):], '.')
+	if point < 0 || len(line) < 54 && len(line) > 34 && line[34] == '.' && bytes.Count(line, []byte(".")) <= 3 {
+		return atoms.Vec{}, parse.BadNumber(nil, "coordinate")
+	}
+	start := bytes.LastIndexAny(line[:afterNames+point], " \t") + 1
+	// A word in the place of x must not shift y, z and the occupancy into it.
+	if before := parse.Columns(line, 30, max(30, start)); start >= 38 && len(before) > 0 {
+		return atoms.Vec{}, parse.BadNumber(before, "coordinate")
+	}
+	position, _, err := parse.TouchingVector(line[start:], "coordinate")
+	return position, err
+}
+
+func (r *reader) readAtom(line []byte) error {
+	if r.count > parse.MaxAtoms {
+		return fmt.Errorf("the atom count is above the limit of %d atoms per frame", parse.MaxAtoms)
+	}
+	position, err := positionOf(line)
+	if err != nil {
+		return err
+	}
+	at := site{line: r.Number(), position: position}
+	var symbol []byte
+	if isAligned(line) || len(line) > 30 && line[11] == ' ' && len(parse.Columns(line, 27, 30)) == 0 {
+		at.name = r.names.Lookup(parse.Columns(line, 12, 16), parse.Columns(line, 17, 21))
+		at.residueNumber, _ = textio.Int(parse.Columns(line, 22, 26))
+		at.residue = [6]byte(line[21:])
+	} else {
+		words := append(textio.Fields(nil, line[min(6, len(line)):]), nil, nil, nil)
+		at.name = r.names.Lookup(words[1], words[2])
+	}
+	if isAligned(line) {
+		at.occupancy, _ = textio.Float(parse.Columns(line, 54, 60))
+		at.temperatureFactor, _ = textio.Float(parse.Columns(line, 60, 66))
+		if line[16] != ' ' && at.occupancy < 1 {
+			at.location = line[16]
+		}
+		// PDBQT has types such as OA and Cl a column further on.
+		if len(line) <= 78 || !parse.IsLetter(line[78]) {
+			symbol = parse.Columns(line, 76, 78)
+		}
+	} else if last := line[bytes.LastIndexAny(textio.Trim(line), " \t")+1:]; len(last) > 0 {
+		symbol = textio.Trim(last)
+	}
+	if at.reading.Element = parse.Symbol(symbol); at.reading.Element == 0 {
+		if at.reading = at.name.Reading; at.name.Err != nil {
+			return at.name.Err
+		}
+	}
+	r.sites = append(r.sites, at)
+	return nil
+}
+
+// likeliest keeps, in place, the alternate location of each residue that is
+// best occupied. It also returns a site that it dropped, if any.
+func likeliest(sites []site) (kept []site, dropped *site) {
+	type choice struct {
+		location  byte
+		occupancy float64
+	}
+	best := map[[6]byte]choice{}
+	for _, at := range sites {
+		if at.location == 0 {
+			continue
+		}
+		if before, seen := best[at.residue]; !seen || at.occupancy > before.occupancy {
+			best[at.residue] = choice{at.location, at.occupancy}
+		}
+	}
+	kept = slices.DeleteFunc(sites, func(at site) bool {
+		isDropped := at.location != 0 && at.location != best[at.residue].location
+		if isDropped && dropped == nil {
+			first := at
+			dropped = &first
+		}
+		return isDropped
+	})
+	return kept, dropped
+}
