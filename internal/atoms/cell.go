@@ -80,31 +80,44 @@ func CellFromNumbers(numbers []float64) (Cell, error) {
 // Reduced returns a cell of the same lattice whose periodic vectors are short
 // and nearly at right angles, so that its thickness is that of the lattice.
 func (c Cell) Reduced() Cell {
-	v := &c.Vectors
-	for changed := true; changed; {
-		changed = false
-		for i := range v {
-			shorten := func(by Vec) {
-				// Vectors in one plane end as round-off, or as a NaN that compares false.
-				shorter := v[i].Sub(by.Scale(math.Round(v[i].Dot(by) / by.Dot(by))))
-				if c.Periodic[i] && shorter.Dot(shorter) < 0.999*v[i].Dot(v[i]) {
-					v[i], changed = shorter, true
-				}
-			}
-			j, k := (i+1)%3, (i+2)%3
-			if c.Periodic[j] {
-				shorten(v[j])
-			}
-			if c.Periodic[k] {
-				shorten(v[k])
-			}
-			if c.Periodic[j] && c.Periodic[k] {
-				shorten(v[j].Add(v[k]))
-				shorten(v[j].Sub(v[k]))
-			}
-		}
+	for c.shorten() {
+		continue
 	}
 	return c
+}
+
+// shorten takes from each periodic vector the multiples of the others that make
+// it shorter, and reports whether there were any.
+func (c *Cell) shorten() (changed bool) {
+	for i, others := range [3][2]int{{1, 2}, {2, 0}, {0, 1}} {
+		if !c.Periodic[i] {
+			continue
+		}
+		v, a, b := &c.Vectors[i], &c.Vectors[others[0]], &c.Vectors[others[1]]
+		hasA, hasB := c.Periodic[others[0]], c.Periodic[others[1]]
+		changed = hasA && v.shortenBy(a[0], a[1], a[2]) || changed
+		changed = hasB && v.shortenBy(b[0], b[1], b[2]) || changed
+		if hasA && hasB {
+			changed = v.shortenBy(a[0]+b[0], a[1]+b[1], a[2]+b[2]) || changed
+			changed = v.shortenBy(a[0]-b[0], a[1]-b[1], a[2]-b[2]) || changed
+		}
+	}
+	return changed
+}
+
+// shortenBy takes scalars, since copying vectors costs more than the arithmetic.
+func (v *Vec) shortenBy(x, y, z float64) bool {
+	along, size := v[0]*x+v[1]*y+v[2]*z, x*x+y*y+z*z
+	if !(2*math.Abs(along) > size) {
+		return false
+	}
+	// The margin ends the search where vectors lie in one plane, or tie.
+	shorter := v.Sub(Vec{x, y, z}.Scale(math.Round(along / size)))
+	if !(shorter.Dot(shorter) < 0.999*v.Dot(*v)) {
+		return false
+	}
+	*v = shorter
+	return true
 }
 
 // Reciprocal returns the vectors whose dot products with a position are its

@@ -71,6 +71,11 @@ func (f *finder) account(h *haul) (l Listing) {
 	h.taken = slices.DeleteFunc(h.taken, func(e entry) bool { return !isNew(e.path) })
 	for _, e := range h.taken {
 		l.Files = append(l.Files, e.path)
+		if e.formula != "" && e.format.id == "xyz" { // the cell files of CP2K are read too
+			for _, other := range Beside(e.path) {
+				isNew(other)
+			}
+		}
 	}
 	for _, known := range f.Known {
 		isNew(known)

@@ -66,3 +66,17 @@ func TestWarnings(t *testing.T) {
 		}
 	}
 }
+
+func TestAtomTypesAreNotBlamedOnTheUnit(t *testing.T) {
+	got := describeText(t, Summary, strings.Repeat("3\n\n1 0 0 0\n2 0.96 0 0\n2 -0.24 0.93 0\n", 2))
+	if !strings.Contains(got, "input.types") || strings.Contains(got, "Bohr") {
+		t.Error(got)
+	}
+}
+
+func TestDigitsFollowTheSpread(t *testing.T) {
+	got := describeText(t, Summary, "1\ne=-25000000.25\nC 0 0 0\n1\ne=-25000001\nC 0 0 0\n")
+	if !strings.Contains(got, "-25000001 to -25000000.25") {
+		t.Error(got)
+	}
+}

@@ -30,11 +30,12 @@ type frame struct {
 func JSON(w io.Writer, structures iter.Seq2[*atoms.Structure, error]) error {
 	out := bufio.NewWriterSize(w, 64<<10)
 	opening := "[\n"
+	var warnings warner
 	for s, err := range structures {
 		if err != nil {
 			return err
 		}
-		encoded, err := json.Marshal(describe(s))
+		encoded, err := json.Marshal(describe(s, warnings.of(s)))
 		if err != nil {
 			return err
 		}
@@ -53,11 +54,11 @@ func JSON(w io.Writer, structures iter.Seq2[*atoms.Structure, error]) error {
 	return out.Flush()
 }
 
-func describe(s *atoms.Structure) frame {
+func describe(s *atoms.Structure, warnings []string) frame {
 	f := frame{
 		File: s.File, Frame: s.Frame, Atoms: s.Len(), Formula: s.Formula(), PBC: s.Cell.Periodic,
 		Composition: map[string]int{}, Properties: map[string]any{},
-		AtomProperties: []string{}, Warnings: append([]string{}, Warnings(s)...),
+		AtomProperties: []string{}, Warnings: append([]string{}, warnings...),
 	}
 	for e, count := range s.Composition() {
 		f.Composition[e.String()] = count

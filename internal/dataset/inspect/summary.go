@@ -46,6 +46,7 @@ type summary struct {
 	byPeriodicAxes [4]int
 	properties     tallies
 	atomProperties tallies
+	warner         warner
 	warnings       []*warning
 	warned         map[string]*warning
 }
@@ -81,7 +82,7 @@ func (sum *summary) add(s *atoms.Structure) {
 	for _, p := range s.AtomProperties {
 		sum.atomProperties.of(p.Name).addColumn(p)
 	}
-	for _, text := range Warnings(s) {
+	for _, text := range sum.warner.of(s) {
 		if sum.warned[text] == nil {
 			sum.warned[text] = &warning{where: s.Where(), text: text}
 			sum.warnings = append(sum.warnings, sum.warned[text])

@@ -25,6 +25,20 @@ func Warnings(s *atoms.Structure) []string {
 	return warnings
 }
 
+// warner gives the Warnings of frames in order. Atom types that were read as
+// elements explain odd distances in all the frames of their file.
+type warner struct{ fileWithTypes string }
+
+func (w *warner) of(s *atoms.Structure) []string {
+	if slices.Contains(s.Warnings, parse.TypesWarning) {
+		w.fileWithTypes = s.File
+	}
+	if s.File != "" && s.File == w.fileWithTypes {
+		return s.Warnings
+	}
+	return Warnings(s)
+}
+
 // doubtLengths compares the distance from atoms to their nearest neighbours with
 // the sum of the covalent radii, which it is close to in almost all matter.
 func doubtLengths(s *atoms.Structure) string {

@@ -91,7 +91,7 @@ func TestTextStaysText(t *testing.T) {
 func TestThousandsAreNeverAssumedInSilence(t *testing.T) {
 	for text, want := range map[string][2]string{
 		"name;d;E\na;2.125;-1,5\n":            {"a d=2.125 E=-1.5", `"d", 2.125 is read with a decimal point`},
-		"name,d,at\na,2.125,\"1,2\"\n":        {"a d=2.125 at=1.2", `"d", 2.125 is read with a decimal point`},
+		"name,d,at\na,2.125,\"1,2\"\n":        {`a d=2.125 at="1,2"`, "1,2 is read as text"},
 		"name;d;E\na;2,125;-1.5\n":            {"a d=2.125 E=-1.5", "with a decimal comma"},
 		"name,d,E\na,\"2,125\",-1.5\n":        {"a d=2125 E=-1.5", "mark of thousands"},
 		"name;d\na;2.125\nb;1,5\n":            {"a d=2125; b d=1.5", "mark of thousands"},

@@ -31,6 +31,7 @@ type evidence struct {
 	hasWhole, hasPadded    bool     // 7 and 1.200: no format of decimals gives both
 	hasZeroInFront         bool
 	hasOtherThanDigits     bool
+	hasOtherThanLists      bool // such as 1,2
 
 	unit string // that every cell ends in
 }
@@ -42,6 +43,7 @@ func (e *evidence) add(cell string, line int) {
 	here := example{cell, line}
 	cell = e.withoutUnit(cell)
 	e.hasOtherThanDigits = e.hasOtherThanDigits || !isDigits(cell)
+	e.hasOtherThanLists = e.hasOtherThanLists || !isDigits(strings.ReplaceAll(cell, ",", "")) || cell[0] == '0' && len(cell) > 3
 	e.hasZeroInFront = e.hasZeroInFront || len(cell) > 1 && cell[0] == '0'
 	switch withPoint, withComma := decimalPoint.read(cell), decimalComma.read(cell); {
 	case withPoint == nil && withComma == nil:
@@ -126,8 +128,15 @@ func (s *Sheet) Values() ([][]any, error) {
 	found := make([]evidence, len(s.Columns))
 	s.findUnits(found)
 	s.eachCell(func(row, column int, cell string) { found[column].add(cell, s.Rows[row].Line) })
+	// Where commas separate cells and points mark decimals, "1,2" is a list.
+	hasPoints := slices.ContainsFunc(found, func(e evidence) bool { return e.isNumeric() && cmp.Or(e.point, e.maybePoint) != example{} })
 	var table evidence
-	for _, e := range found {
+	for column := range found {
+		e := &found[column]
+		if s.separator == ',' && hasPoints && e.isNumeric() && e.comma.line > 0 && !e.hasOtherThanLists {
+			s.warn("%s:%d: in the column %q, %s is read as text, since other columns have decimal points", s.file, e.comma.line, s.Columns[column], e.comma.text)
+			e.numbers, e.texts = 0, e.numbers+e.texts
+		}
 		if e.isNumeric() {
 			table.point, table.comma = cmp.Or(table.point, e.point), cmp.Or(table.comma, e.comma)
 		}
