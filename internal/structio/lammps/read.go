@@ -12,8 +12,8 @@ import (
 	"soapmap/internal/structio/parse"
 )
 
-// lengthUnits are those of the unit styles that do not use Å, in Å.
-var lengthUnits = map[string]float64{"nano": 10, "micro": 1e4, "cgs": 1e8, "si": 1e10, "electron": atoms.Bohr}
+// LengthUnits are those of the unit styles that do not use Å, in Å.
+var LengthUnits = map[string]float64{"nano": 10, "micro": 1e4, "cgs": 1e8, "si": 1e10, "electron": atoms.Bohr}
 
 const noCount = -1
 
@@ -100,7 +100,7 @@ func (r *reader) readItem(words []string) error {
 			return r.CheckCount(count)
 		}
 	case "UNITS":
-		r.unit = cmp.Or(lengthUnits[string(line)], 1)
+		r.unit = cmp.Or(LengthUnits[string(line)], 1)
 	case "NUMBER OF ENTRIES", "DIMENSION":
 		return r.Errorf("this dump holds no atoms; write one with dump atom or dump custom")
 	default:

@@ -63,7 +63,7 @@ func guessHeader(rows []Row, usual int, areWords bool) (best header) {
 	if usual < 2 {
 		return best
 	}
-	mostNames := 0
+	mostNames, firstData := 0, slices.IndexFunc(rows, Row.hasNumber)
 	for i, row := range rows {
 		names := row.names()
 		key := keyColumn(rows[i:])
@@ -71,7 +71,7 @@ func guessHeader(rows []Row, usual int, areWords bool) (best header) {
 			continue
 		}
 		isWider, looksLikeNames := len(names) > mostNames, !row.hasNumber() && headsNumbers(rows, i)
-		isAboveData := !slices.ContainsFunc(rows[:i], Row.hasNumber)
+		isAboveData := firstData < 0 || i <= firstData
 		switch {
 		case IsKeyName(row.Cells[key]):
 			if best.quality == none || best.quality == byShape && (isWider || !row.hasNumber()) || looksLikeNames && (isWider || isAboveData) {

@@ -8,6 +8,7 @@ import (
 	"golang.org/x/text/width"
 
 	"soapmap/internal/base/textio"
+	"soapmap/internal/structio/parse"
 )
 
 var (
@@ -83,5 +84,5 @@ func plainNumber(cell string) any {
 }
 
 func isNumber(cell string) bool {
-	return cell != "" && (decimalPoint.read(cell) != nil || decimalComma.read(cell) != nil)
+	return cell != "" && !parse.IsLetter(cell[0]) && (decimalPoint.read(cell) != nil || decimalComma.read(cell) != nil)
 }
