@@ -22,13 +22,14 @@ var (
 
 // Colours with one use each.
 var (
-	Missing  = rgb(0xb4b8bf)
-	Backdrop = rgb(0xd5d8dd)
-	Marked   = rgb(0xd7263d) // the ring around a central atom or a motif
-	Cell     = rgb(0x0b63b6)
-	Ink      = rgb(0x1c2330)
-	Muted    = rgb(0x5d6675)
-	Paper    = rgb(0xffffff)
+	Missing   = rgb(0xb4b8bf)
+	Backdrop  = rgb(0xd5d8dd)
+	Marked    = rgb(0xd7263d) // the ring around a central atom or a motif
+	Cell      = rgb(0x0b63b6)
+	Highlight = rgb(0xffd84d) // behind marked atoms, in print
+	Ink       = rgb(0x1c2330)
+	Muted     = rgb(0x5d6675)
+	Paper     = rgb(0xffffff)
 )
 
 func rgb(code uint32) color.RGBA {
@@ -55,7 +56,10 @@ func Mix(a, b color.RGBA, t float64) color.RGBA {
 
 // At returns the colour at t, from 0 to 1.
 func (r Ramp) At(t float64) color.RGBA {
-	position := min(max(t, 0), 1) * float64(len(r)-1)
+	if !(t > 0) { // NaN too
+		return r[0]
+	}
+	position := min(t, 1) * float64(len(r)-1)
 	i := min(int(position), len(r)-2)
 	return Mix(r[i], r[i+1], position-float64(i))
 }

@@ -43,7 +43,11 @@ func Write(f *report.Frame, animate bool, to Output) error {
 	if structures := f.StructureFrame(); structures != nil {
 		figures = append(figures, newScene(structures).parities("structures-")...)
 	}
-	if err := writeAll(slices.Concat(figures, sectionFigures(f.Sections)), to); err != nil {
+	findings, err := s.findings()
+	if err != nil {
+		return err
+	}
+	if err := writeAll(slices.Concat(figures, findings, sectionFigures(f.Sections)), to); err != nil {
 		return err
 	}
 	if !animate || !s.hasSweep() {

@@ -62,9 +62,9 @@ func drawn(t *testing.T, r *report.Frame, animate bool) folder {
 func TestRunGetsEveryFigureInEveryFormatAndAlwaysTheSame(t *testing.T) {
 	r := reporttest.Frame(reporttest.Shape{Structures: 50, Components: 3, Targets: 2})
 	files := drawn(t, r, false)
-	want := "losses-alpha losses-by-target losses-components map-kind map-y1 map-y1-y2 map-y2 parity-y1 parity-y2 related-components"
-	if got := files.figures(t); got != want || len(files) != 30 {
-		t.Errorf("%d files of %s, want 30 of %s", len(files), got, want)
+	want := "findings losses-alpha losses-by-target losses-components map-kind map-y1 map-y1-y2 map-y2 parity-y1 parity-y2 related-components"
+	if got := files.figures(t); got != want || len(files) != 33 {
+		t.Errorf("%d files of %s, want 33 of %s", len(files), got, want)
 	}
 	if dots := bytes.Count(files["parity-y1.svg"], []byte("<circle")); dots != 25 {
 		t.Errorf("the parity plot has %d dots, want the 25 test samples", dots)
@@ -76,7 +76,7 @@ func TestRunGetsEveryFigureInEveryFormatAndAlwaysTheSame(t *testing.T) {
 
 func TestAwkwardFramesGiveValidFigures(t *testing.T) {
 	expected := map[string]string{
-		"no target": "map map-kind", "no map": "parity-y1",
+		"no target": "findings map map-kind", "no map": "parity-y1",
 		"projected": "map-kind map-novelty map-y1 map-y1-y2 map-y2 related-components",
 	}
 	for name, r := range reporttest.AwkwardFrames() {

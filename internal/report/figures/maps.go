@@ -24,6 +24,11 @@ type plane struct {
 	oldXs, oldYs []float64
 }
 
+// apart returns the distance of two points, in fractions of the axes.
+func (p plane) apart(i, j int) float64 {
+	return math.Hypot(p.x.Fraction(p.xs[i])-p.x.Fraction(p.xs[j]), p.y.Fraction(p.ys[i])-p.y.Fraction(p.ys[j]))
+}
+
 // mapAxes keeps a component with almost no variance flat, and does not magnify its noise.
 func mapAxes(xLabel, yLabel string, xs, ys [][]float64) (x, y axis) {
 	const flattest = 0.2

@@ -110,6 +110,6 @@ func (p panel) scatter(xs, ys []float64, rows []int, c colouring) {
 			dots = append(dots, dot)
 		}
 	}
-	radius := vg.Length(min(max(0.3*math.Sqrt(area/float64(len(rows))), 0.6), math.Sqrt(area)/80))
+	radius := vg.Length(min(max(0.3*math.Sqrt(area/float64(len(rows))), 0.6), math.Sqrt(area)/80, 2.6))
 	p.surface.Dots(append(missing, dots...), radius)
 }
