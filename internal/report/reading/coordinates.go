@@ -6,10 +6,12 @@ import (
 	"regexp"
 	"slices"
 	"strconv"
+	"strings"
 
 	"soapmap/internal/annotate/motifs"
 	"soapmap/internal/atoms"
 	"soapmap/internal/base/fault"
+	"soapmap/internal/findings"
 	"soapmap/internal/report"
 )
 
@@ -28,6 +30,13 @@ func KPCAAxis(name string) int {
 		return k
 	}
 	return 0
+}
+
+// IsAxis reports whether a map of some components has an axis of that name.
+func IsAxis(name string, components int) bool {
+	number, ok := strings.CutPrefix(name, "t")
+	k := KPCAAxis("kpca" + number)
+	return ok && k > 0 && k <= components
 }
 
 // Coordinates returns Over, or its default.
@@ -143,6 +152,7 @@ func (r *reader) composition() ([]coordinate, error) {
 // samples and structures.
 func DescriptorNames(f *report.Frame, o Options) ([]string, error) {
 	o.Duplicates = []int{}
+	f.Shown = findings.Thinned(findings.Where(len(f.Samples), func(int) bool { return true }), mostSamples, o.Seed)
 	in, err := readInput(f, o)
 	var names []string
 	for _, d := range in.table.Descriptors {
