@@ -19,7 +19,7 @@ type grid struct {
 	stepZ   uint64   // and along z
 	mask    uint64   // the number of buckets, less one
 	start   []int32  // the first point of each bucket
-	buckets []uint32 // of each point
+	buckets []uint32 // of each point, until sort replaces them by where it went
 }
 
 // span is a range of sorted points.
@@ -51,8 +51,8 @@ func (g *grid) bucket(x, y, z float64) uint64 {
 	return (i + j*g.stepY + k*g.stepZ) & g.mask
 }
 
-// sort copies src to dst in the order of the buckets, and notes in places where
-// the first points went.
+// sort copies src to dst in the order of the buckets, and moves places, which
+// are indices of points, along.
 func (g *grid) sort(dst, src *Points, places []int32) {
 	g.start, g.buckets = sized(g.start, int(g.mask)+2), sized(g.buckets, src.Len())
 	clear(g.start)
@@ -71,9 +71,10 @@ func (g *grid) sort(dst, src *Points, places []int32) {
 		g.start[g.buckets[i]]--
 		at := g.start[g.buckets[i]]
 		dst.X[at], dst.Y[at], dst.Z[at], dst.Atom[at] = src.X[i], src.Y[i], src.Z[i], src.Atom[i]
-		if i < len(places) {
-			places[i] = at
-		}
+		g.buckets[i] = uint32(at)
+	}
+	for i, place := range places {
+		places[i] = int32(g.buckets[place])
 	}
 }
 

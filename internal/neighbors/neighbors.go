@@ -24,7 +24,7 @@ const (
 	// spot, so that it has a direction. The readers decide whether to allow them.
 	shortest = 1e-14
 	// Trying all points beats sorting them if either they or the atoms are few.
-	fewPoints, fewAtoms = 640, 16
+	fewPoints, fewAtoms = 1400, 16
 )
 
 // List is the cell list of one structure. The zero value is ready for Build,
@@ -33,9 +33,10 @@ type List struct {
 	structure *atoms.Structure
 	cutoff    float64
 	centers   []atoms.Vec // the atoms, wrapped into the cell
+	order     []int32     // the atoms by element
 	images    Points
 	sorted    Points  // images by bucket, if they are binned
-	places    []int32 // of the centres in sorted
+	places    []int32 // of the centres among the points
 	grid      grid
 	binned    bool
 }
@@ -55,6 +56,7 @@ func (l *List) Build(s *atoms.Structure, cutoff float64) error {
 		}
 		cell.wrap(position)
 	}
+	l.order, l.places = byElement(l.order, s.Elements), sized(l.places, s.Len())
 	if s.Len() == 0 {
 		l.images.resize(0)
 		return nil
@@ -65,9 +67,9 @@ func (l *List) Build(s *atoms.Structure, cutoff float64) error {
 	if !(neighbors <= MaxNeighbors && images <= float64(100*(s.Len()+MaxNeighbors))) {
 		return l.crowded()
 	}
-	cell.images(&l.images, l.centers, reach)
+	l.images.resize(s.Len()) // the least room that is needed, taken at once
+	cell.images(&l.images, l.places, l.centers, l.order, reach)
 	if l.binned = l.images.Len() > fewPoints && s.Len() > fewAtoms; l.binned {
-		l.places = sized(l.places, s.Len())
 		l.grid.layOut(cell.bounds(reach), l.images.Len(), cutoff+margin)
 		l.grid.sort(&l.sorted, &l.images, l.places)
 	}
@@ -83,7 +85,7 @@ func (l *List) crowded() error {
 // Visiting a large structure in this order keeps its points in the cache.
 func (l *List) SpatialOrder(dst []int32) []int32 {
 	if !l.binned {
-		return append(dst, l.images.Atom[:len(l.centers)]...)
+		return append(dst, l.order...)
 	}
 	for place, atom := range l.sorted.Atom {
 		if int(l.places[atom]) == place {
@@ -101,14 +103,14 @@ type Shell struct {
 }
 
 // Around overwrites dst with the neighbours of an atom that are nearer than the
-// cutoff, in an order that depends on the structure alone. Calls may run at the
-// same time.
+// cutoff, in an order that depends on the structure alone; in a small one it is by
+// element. Calls may run at the same time.
 func (l *List) Around(dst *Shell, atom int) error {
 	var room [maxSpans]span
 	center := l.centers[atom]
-	points, self, spans := &l.images, int32(atom), append(room[:0], span{0, int32(l.images.Len())})
+	points, spans := &l.images, append(room[:0], span{0, int32(l.images.Len())})
 	if l.binned {
-		points, self, spans = &l.sorted, l.places[atom], l.grid.near(room[:0], center)
+		points, spans = &l.sorted, l.grid.near(room[:0], center)
 	}
 	candidates := 0
 	for _, s := range spans {
@@ -121,8 +123,8 @@ func (l *List) Around(dst *Shell, atom int) error {
 	}
 
 	found := dst.found[:count]
-	if i := slices.Index(found, self); i >= 0 {
-		found[i], found = found[count-1], found[:count-1]
+	if i := slices.Index(found, l.places[atom]); i >= 0 {
+		found = append(found[:i], found[i+1:]...)
 	}
 	dst.gather(points, found, &center)
 	return nil

@@ -133,6 +133,31 @@ func TestAVerySkewedCellCostsNoMoreThanAnUprightOne(t *testing.T) {
 	}
 }
 
+// The structures above are small enough for every point to be tried.
+func TestBinsEqualBruteForce(t *testing.T) {
+	r := rand.New(rand.NewPCG(7, 8))
+	for trial := range 8 {
+		s := structure(cube(9))
+		for k := range 3 {
+			s.Cell.Periodic[k] = trial>>k&1 == 0 || trial == 7 && k > 0
+			s.Cell.Vectors[k] = s.Cell.Vectors[k].Add(randomVec(r, 2))
+		}
+		var list List
+		for !list.binned {
+			for range 50 {
+				s.Positions, s.Elements = append(s.Positions, s.Cell.Cartesian(randomVec(r, 1))), append(s.Elements, atoms.Element(1+r.IntN(8)))
+			}
+			if err := list.Build(s, 3); err != nil {
+				t.Fatal(err)
+			}
+		}
+		checkPairs(t, s, 3, bruteForce(s, 3, 1))
+		if order := list.SpatialOrder(nil); len(order) != s.Len() || len(slices.Compact(slices.Sorted(slices.Values(order)))) != s.Len() {
+			t.Errorf("the spatial order does not hold each of %d atoms once", s.Len())
+		}
+	}
+}
+
 func TestWithinEqualsItsPlainTwin(t *testing.T) {
 	r := rand.New(rand.NewPCG(5, 6))
 	var p Points
@@ -167,7 +192,7 @@ func TestVacuumCostsNoMemory(t *testing.T) {
 	r := rand.New(rand.NewPCG(3, 4))
 	for _, cell := range []atoms.Cell{{}, cube(1e7)} {
 		var positions []atoms.Vec
-		for range 20 {
+		for range 30 {
 			cluster := randomVec(r, 1e6)
 			for range 60 {
 				positions = append(positions, cluster.Add(randomVec(r, 12)))
@@ -201,7 +226,7 @@ func TestRunsOfSharedBucketsNeverOverlap(t *testing.T) {
 
 // Atoms of a lattice sit on the faces of the cell and of the bins.
 func TestShellsOfTheSimpleCubicLattice(t *testing.T) {
-	for _, cells := range []int{1, 2, 7} {
+	for _, cells := range []int{1, 2, 9} {
 		var positions []atoms.Vec
 		for i := range cells * cells * cells {
 			positions = append(positions, atoms.Vec{float64(i % cells), float64(i / cells % cells), float64(i / cells / cells)})

@@ -186,7 +186,21 @@ func TestRadialScalingWeighsANeighbour(t *testing.T) {
 	})
 }
 
-// The neighbours of a single species are not sorted.
+// The neighbours in a large structure come from bins, and have to be sorted.
+func TestAtomsOfASupercellKeepTheirRows(t *testing.T) {
+	small, c := crystal(7, 2, oxygen, hydrogen, carbon), must(New(defaults()))
+	large := clone(small)
+	for k, vector := range small.Cell.Vectors {
+		for i := range 6 * large.Len() {
+			large.Elements, large.Positions = append(large.Elements, large.Elements[i]), append(large.Positions, large.Positions[i].Add(vector))
+		}
+		large.Cell.Vectors[k] = vector.Scale(7)
+	}
+	got := dirty(small.Len(), c.Width())
+	must(0, c.Atoms(got, []Sites{{large, c.Centers(small)}}))
+	checkRows(t, "supercell", got, atomRows(c, small), 1e-11)
+}
+
 func TestAnAbsentSpeciesChangesNothing(t *testing.T) {
 	o, s := defaults(), crystal(6, 2, carbon)
 	among := firstAtom(must(New(o)), s)

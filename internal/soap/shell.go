@@ -23,18 +23,10 @@ type rank struct{ species, place int32 }
 
 // sort takes the shell of a centre of species own. It may keep the shell's memory.
 func (s *sortedShell) sort(shell *neighbors.Shell, elements []atoms.Element, c *Calculator, own int) {
-	n, ends := shell.Len(), s.ends[:len(c.species)]
-	if len(ends) == 1 {
-		s.x, s.y, s.z, s.present, ends[0] = shell.X, shell.Y, shell.Z, append(s.present[:0], own), n
-		return
-	}
-	clear(ends)
-	s.ranks = slices.Grow(s.ranks[:0], n)[:n]
-	ranks := s.ranks
-	for j, atom := range shell.Atom {
-		species := c.speciesIndex[elements[atom]]
-		ranks[j] = rank{int32(species), int32(ends[species])}
-		ends[species]++
+	ends := s.ends[:len(c.species)]
+	isSorted := s.countRuns(shell.Atom, elements, c)
+	if !isSorted {
+		s.rank(shell.Atom, elements, c)
 	}
 	s.present = s.present[:0]
 	end := 0
@@ -45,7 +37,38 @@ func (s *sortedShell) sort(shell *neighbors.Shell, elements []atoms.Element, c *
 		end += count
 		ends[species] = end
 	}
-	s.scatter(shell)
+	if s.x, s.y, s.z = shell.X, shell.Y, shell.Z; !isSorted {
+		s.scatter(shell)
+	}
+}
+
+// countRuns sets ends to the number of neighbours of each species if they are in
+// order, as those of a small structure are, and reports whether they were.
+func (s *sortedShell) countRuns(owners []int32, elements []atoms.Element, c *Calculator) bool {
+	clear(s.ends[:len(c.species)])
+	for first, end := 0, 0; first < len(owners); first = end {
+		element := elements[owners[first]]
+		for end < len(owners) && elements[owners[end]] == element {
+			end++
+		}
+		if end < len(owners) && elements[owners[end]] < element {
+			return false
+		}
+		s.ends[c.speciesIndex[element]] = end - first
+	}
+	return true
+}
+
+// rank sets the ranks, and ends to the number of neighbours of each species.
+func (s *sortedShell) rank(owners []int32, elements []atoms.Element, c *Calculator) {
+	s.ranks = slices.Grow(s.ranks[:0], len(owners))[:len(owners)]
+	ranks, ends := s.ranks, s.ends[:len(c.species)]
+	clear(ends)
+	for j, atom := range owners {
+		species := c.speciesIndex[elements[atom]]
+		ranks[j] = rank{int32(species), int32(ends[species])}
+		ends[species]++
+	}
 }
 
 func (s *sortedShell) scatter(shell *neighbors.Shell) {

@@ -9,21 +9,21 @@ import (
 	"github.com/mmcloughlin/avo/reg"
 )
 
-const lanes = 4
+// Two vectors of points are compared at a time.
+const lanes, vectorLanes = 8, 4
 
-// setBits writes a table that lists, for each mask of the lanes, its set bits.
+// setBits writes a table that lists, for each mask of the lanes, its set bits in
+// a byte each.
 func setBits() operand.Mem {
 	table := build.GLOBL("setBits", build.RODATA|build.NOPTR)
 	for mask := range 1 << lanes {
-		var places [lanes]uint32
-		n := 0
-		for bit := range uint32(lanes) {
-			places[n] = bit
-			n += mask >> bit & 1
+		var places uint64
+		for bit := lanes - 1; bit >= 0; bit-- {
+			if mask>>bit&1 == 1 {
+				places = places<<8 | uint64(bit)
+			}
 		}
-		for i := 0; i < lanes; i += 2 {
-			build.DATA(4*(lanes*mask+i), operand.U64(uint64(places[i])|uint64(places[i+1])<<32))
-		}
+		build.DATA(lanes*mask, operand.U64(places))
 	}
 	return table
 }
@@ -39,7 +39,7 @@ func main() {
 	build.TEXT("withinAVX2", build.NOSPLIT, "func(found []int32, x, y, z []float64, spans []struct{first, end int32}, center *[3]float64, limit float64) int")
 	build.Pragma("noescape")
 	base := func(slice string) reg.Register { return build.Load(build.Param(slice).Base(), build.GP64()) }
-	k := kernel{found: base("found"), count: build.GP64(), table: build.GP64(), point: build.GP64(), limit: build.YMM(), indices: build.XMM()}
+	k := kernel{found: base("found"), count: build.GP64(), table: build.GP64(), point: build.GP64(), limit: build.YMM(), indices: build.YMM()}
 	center := build.Load(build.Param("center"), build.GP64())
 	for i, name := range []string{"x", "y", "z"} {
 		k.coordinates[i], k.center[i] = base(name), build.YMM()
@@ -59,12 +59,12 @@ func main() {
 	build.Generate()
 }
 
-// scan goes through the spans, a vector of points at a time.
+// scan goes through the spans.
 func (k *kernel) scan(span, spans reg.Register) {
-	left, step, mask := reg.RCX, build.XMM(), build.GP64() // a shift's count must be in CL
+	left, step, mask := reg.RCX, build.YMM(), build.GP64() // a shift's count must be in CL
 	build.MOVQ(operand.U32(lanes), mask)
-	build.VMOVQ(mask, step)
-	build.VPBROADCASTD(step, step)
+	build.VMOVQ(mask, step.AsX())
+	build.VPBROADCASTD(step.AsX(), step)
 	build.JMP(operand.LabelRef("nextSpan"))
 
 	build.Label("span")
@@ -84,7 +84,7 @@ func (k *kernel) scan(span, spans reg.Register) {
 	build.CMPQ(left, operand.Imm(lanes))
 	build.JG(operand.LabelRef("vector"))
 
-	// The last vector reaches past the span.
+	// The last step reaches past the span.
 	build.MOVQ(operand.U32(1), mask)
 	build.SHLQ(reg.CL, mask)
 	build.DECQ(mask)
@@ -98,10 +98,17 @@ func (k *kernel) scan(span, spans reg.Register) {
 
 // compare returns a mask of the lanes whose points are within the limit.
 func (k *kernel) compare() reg.GPVirtual {
+	low, high := k.compareVector(0), k.compareVector(vectorLanes)
+	build.SHLQ(operand.Imm(vectorLanes), high)
+	build.ORQ(high, low)
+	return low
+}
+
+func (k *kernel) compareVector(first int) reg.GPVirtual {
 	sum, mask := build.YMM(), build.GP64()
 	for i, axis := range k.coordinates {
 		d := build.YMM()
-		build.VSUBPD(operand.Mem{Base: axis, Index: k.point, Scale: 8}, k.center[i], d)
+		build.VSUBPD(operand.Mem{Base: axis, Index: k.point, Scale: 8, Disp: 8 * first}, k.center[i], d)
 		if i == 0 {
 			build.VMULPD(d, d, sum)
 		} else {
@@ -116,10 +123,10 @@ func (k *kernel) compare() reg.GPVirtual {
 
 // keep appends the indices of a mask's lanes to found.
 func (k *kernel) keep(mask reg.GPVirtual) {
-	kept, n := build.XMM(), build.GP64()
-	build.POPCNTQ(mask, n)
-	build.SHLQ(operand.Imm(4), mask)
-	build.VPADDD(operand.Mem{Base: k.table, Index: mask, Scale: 1}, k.indices, kept)
+	kept := build.YMM()
+	build.VPMOVZXBD(operand.Mem{Base: k.table, Index: mask, Scale: lanes}, kept)
+	build.VPADDD(k.indices, kept, kept)
 	build.VMOVDQU(kept, operand.Mem{Base: k.found, Index: k.count, Scale: 4})
-	build.ADDQ(n, k.count)
+	build.POPCNTQ(mask, mask)
+	build.ADDQ(mask, k.count)
 }
