@@ -146,7 +146,7 @@ func workbook(t testing.TB) []byte {
 	do(book.SetCellValue("Sheet1", "A1", "Notes on the screening"))
 	for name, rows := range map[string][][]any{
 		"PBE": {{"Relaxed"}, {}, {"name", "E", "phase", "stable", "day"}, {"a", -1.23456789012, "fcc", true, 45366}, {7, "-2.5", nil, false}},
-		"HSE": {{"name", "E"}, {"a", 1.542}},
+		"HSE": {{"name", "E", "twice"}, {"a", 1.542}},
 	} {
 		_, err := book.NewSheet(name)
 		do(err)
@@ -160,6 +160,7 @@ func workbook(t testing.TB) []byte {
 		do(err)
 		do(book.SetCellStyle("PBE", cell, cell, style))
 	}
+	do(book.SetCellFormula("HSE", "D2", "2*C2"))
 	do(book.MergeCell("PBE", "D4", "D5"))
 	data, err := book.WriteToBuffer()
 	do(err)
@@ -169,7 +170,7 @@ func workbook(t testing.TB) []byte {
 func TestWorkbook(t *testing.T) {
 	data := workbook(t)
 	check(t, Source{Data: data}, `a E=-1.23456789012 phase="fcc" stable=true day="2024-03-15"; 7 E=-2.5 phase="fcc" stable=false`, `only "PBE" is read`)
-	check(t, Source{Data: data, Sheet: "hse", Key: "name"}, "a E=1.542", "")
+	check(t, Source{Data: data, Sheet: "hse", Key: "name"}, "a E=1.542", `"twice" have no saved values`)
 	for want, src := range map[string]Source{
 		`did you mean "HSE"`: {Data: data, Sheet: "HS"}, `no column "id" (found: name, E`: {Data: data, Key: "id"},
 		"no sheet has a table": {Data: data, Sheet: "Sheet1"}, "cannot read the workbook": {Data: data[:len(data)/2]},

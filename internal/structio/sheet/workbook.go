@@ -82,7 +82,26 @@ func parseWorkbook(src Source) (s *Sheet, err error) {
 	if err := fillMerged(book, chosen, bestRows[best.row+1:]); err != nil {
 		return nil, damaged(err)
 	}
-	return s, s.fill(bestRows[best.row], bestRows[best.row+1:])
+	if err := s.fill(bestRows[best.row], bestRows[best.row+1:]); err != nil {
+		return nil, err
+	}
+	s.warnOfFormulas(book, chosen)
+	return s, nil
+}
+
+// warnOfFormulas tells of a column whose formulas were never calculated, as in a
+// workbook that a script wrote.
+func (s *Sheet) warnOfFormulas(book *excelize.File, name string) {
+	first := s.Rows[0]
+	for column, heading := range s.Columns {
+		if heading == "" || slices.ContainsFunc(s.Rows, func(row Row) bool { return row.Cell(column) != "" }) {
+			continue
+		}
+		cell, _ := excelize.CoordinatesToCellName(column+1, first.Line) // it is within the sheet
+		if formula, err := book.GetCellFormula(name, cell); err == nil && formula != "" {
+			s.warn("%s: the formulas of the column %q have no saved values; open the workbook in a spreadsheet and save it", s.file, heading)
+		}
+	}
 }
 
 // padded makes rows equally wide, as they are in an exported CSV file.
