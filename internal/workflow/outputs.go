@@ -145,7 +145,7 @@ func (o *output) startPictures(wanted config.Output, r *report.Result) {
 		})
 	}
 	if wanted.Writes("report") {
-		o.startResult(reportFile, html.Write, r)
+		o.start(reportFile, func(w io.Writer) error { return html.Write(w, r.Frame()) })
 	}
 	if wanted.Writes("chemiscope") {
 		o.start(chemiscopeFile, func(w io.Writer) error { return chemiscope.Write(w, r.Frame()) })

@@ -1,10 +1,13 @@
 // Package html writes report.html: one file that needs no network and no server.
+//
+// The text is written here, by the templates in page/. The script draws what it
+// is sent: bonds, colours, ticks, digits and wording are all decided in Go.
 package html
 
 import (
 	"bufio"
-	_ "embed"
-	"encoding/json"
+	"embed"
+	"encoding/base64"
 	"html/template"
 	"io"
 
@@ -15,12 +18,12 @@ import (
 //go:generate go run -C gen .
 
 var (
-	//go:embed page/report.html
-	layout string
+	//go:embed page/*.html
+	templates embed.FS
 	//go:embed bundle/main.js
 	script string
 	//go:embed bundle/style.css
-	style string
+	sheet string
 )
 
 // The limits that keep the page small enough to mail.
@@ -33,32 +36,32 @@ const (
 )
 
 // Write writes report.html.
-func Write(w io.Writer, r *report.Result) error {
-	v := view.New(r, pointLimit(r))
-	input, err := v.ReadInput(maxAtoms)
+func Write(w io.Writer, f *report.Frame) error {
+	page, err := template.ParseFS(templates, "page/*.html")
 	if err != nil {
 		return err
 	}
-	previous, err := v.Previous()
+	points := view.Select(f, pointLimit(f))
+	input, err := points.ReadInput(maxAtoms)
 	if err != nil {
 		return err
 	}
-	page, err := template.New("report").Parse(layout)
+	b := newBuilder(points, input)
+	text, err := b.build()
 	if err != nil {
 		return err
 	}
-	content := newPayload(v, input, previous)
-	// Marshal escapes "<", so no text of the user's can close the script element.
-	data, err := json.Marshal(content)
+	data, err := b.seal(b.payload)
 	if err != nil {
 		return err
 	}
 	out := bufio.NewWriter(w)
-	if err := page.Execute(out, map[string]any{
-		"Summary": newSummary(v, input, content.droppedProperties),
-		"Style":   template.CSS(style),
+	if err := page.ExecuteTemplate(out, "report.html", map[string]any{
+		"Summary": b.summary(),
+		"Text":    text,
+		"Style":   template.CSS(sheet),
 		"Script":  template.JS(script),
-		"Data":    template.JS(data),
+		"Data":    template.HTML(base64.StdEncoding.EncodeToString(data)),
 	}); err != nil {
 		return err
 	}
@@ -66,7 +69,10 @@ func Write(w io.Writer, r *report.Result) error {
 }
 
 // pointLimit is lower where each point brings many numbers for each α.
-func pointLimit(r *report.Result) int {
-	perPoint := max(1, len(r.Sweep)*(r.Components()+len(r.Targets)))
-	return min(max(maxSweepValues/perPoint, minPoints), maxPoints)
+func pointLimit(f *report.Frame) int {
+	perPoint := 0
+	for _, fit := range f.Sweep {
+		perPoint += len(fit.Columns)
+	}
+	return min(max(maxSweepValues/max(1, perPoint), minPoints), maxPoints)
 }

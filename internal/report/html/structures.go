@@ -1,42 +1,65 @@
 package html
 
 import (
-	"math"
-	"slices"
-
 	"soapmap/internal/atoms"
-	"soapmap/internal/report"
-	"soapmap/internal/report/view"
+	"soapmap/internal/report/colors"
+	"soapmap/internal/report/style"
+	"soapmap/internal/structio"
 )
 
-// structures holds those of the shown samples. One that is left out has no atoms.
+// structures holds those of the points. One that there is no room for has no atoms.
 type structures struct {
-	Files     []string `json:"files"`
+	Files     []file   `json:"files"`
 	File      array    `json:"file"`
+	Comments  []string `json:"comments"`
 	Starts    array    `json:"starts"` // of each one's atoms, and the end of the last
 	Periodic  array    `json:"periodic"`
 	Cells     array    `json:"cells"`
 	Elements  array    `json:"elements"`
 	Positions array    `json:"positions"`
+	chemistry
 
-	// By atomic number.
-	Symbols []string  `json:"symbols"`
-	Radii   []float64 `json:"radii"`
+	Kinds     []element `json:"kinds"` // by atomic number
+	BondWidth float64   `json:"bondWidth"`
 }
 
-func newStructures(r *report.Result, origins []int, input *view.Input) structures {
+type file struct {
+	Name string `json:"name"` // for people
+	CSV  string `json:"csv"`  // its path, as a cell
+}
+
+type element struct {
+	Symbol string  `json:"symbol"`
+	Radius float64 `json:"radius"`
+	Colour string  `json:"colour"`
+}
+
+// structure returns that of an origin, with no atoms if there is no room for them.
+func (b *builder) structure(origin int) *atoms.Structure {
+	if s := b.input.Structures[origin]; s != nil {
+		return s
+	}
+	return &atoms.Structure{}
+}
+
+// atomStarts returns where each structure's atoms start, and where the last one's end.
+func (b *builder) atomStarts() []int {
+	starts := make([]int, len(b.origins)+1)
+	for i, origin := range b.origins {
+		starts[i+1] = starts[i] + b.structure(origin).Len()
+	}
+	return starts
+}
+
+func (b *builder) structures() (structures, error) {
+	list, starts := mapped(b.origins, b.structure), b.atomStarts()
 	var (
-		files              []string
-		periodic, elements []int
-		cells, positions   []float64
+		periodic  []int
+		cells     []float64
+		elements  = make([]int, 0, starts[len(list)])
+		positions = make([]float64, 0, 3*starts[len(list)])
 	)
-	starts := []int{0}
-	for _, index := range origins {
-		s := input.Structures[index]
-		if s == nil {
-			s = &atoms.Structure{}
-		}
-		files = append(files, r.Origins[index].File)
+	for _, s := range list {
 		axes := 0
 		for axis, vector := range s.Cell.Vectors {
 			cells = append(cells, vector[:]...)
@@ -47,48 +70,31 @@ func newStructures(r *report.Result, origins []int, input *view.Input) structure
 		for i, e := range s.Elements {
 			elements, positions = append(elements, int(e)), append(positions, s.Positions[i][:]...)
 		}
-		periodic, starts = append(periodic, axes), append(starts, len(elements))
+		periodic = append(periodic, axes)
 	}
-	names, codes := view.Categories(files)
 	all := structures{
-		Files: names, File: exact(codes), Starts: exact(starts), Periodic: exact(periodic),
-		Cells: single(cells), Elements: exact(elements), Positions: coordinates(positions),
+		Comments: mapped(b.origins, b.comment), Starts: b.whole(starts), Periodic: b.whole(periodic),
+		Cells: b.lengths(cells), Elements: b.whole(elements), Positions: b.lengths(positions), BondWidth: style.BondWidth,
 	}
+	all.Files, all.File = b.files()
 	for e := range atoms.LastElement + 1 {
-		all.Symbols, all.Radii = append(all.Symbols, e.String()), append(all.Radii, e.CovalentRadius())
+		all.Kinds = append(all.Kinds, element{e.String(), style.BallRadius(e), colors.Hex(colors.Element(e))})
 	}
-	return all
+	var err error
+	all.chemistry, err = b.chemistry(list)
+	return all, err
 }
 
-// coordinates keeps positions to better than 1e-4 Å.
-func coordinates(positions []float64) array {
-	if low, high := view.Extent(positions); max(-low, high) > 1000 {
-		return exact(positions)
-	}
-	return single(positions)
-}
-
-// contributions returns for each target a value per atom of the page's
-// structures, NaN where the atom is no centre. It is nil if r has none.
-func contributions(r *report.Result, origins []int, input *view.Input) [][]float64 {
-	if r.Structures == nil || r.Structures.Contributions == nil {
-		return nil
-	}
-	starts, total := map[int]int{}, 0
-	for _, index := range origins {
-		if s := input.Structures[index]; s != nil {
-			starts[index] = total
-			total += s.Len()
+// files returns the files of the structures, and each one's place among them.
+func (b *builder) files() ([]file, array) {
+	files, index := []file{}, map[string]int{}
+	codes := mapped(b.origins, func(origin int) int {
+		path := b.frame.Origins[origin].File
+		if _, ok := index[path]; !ok {
+			run, _ := b.structure(origin).Property(structio.RunProperty).(string)
+			index[path], files = len(files), append(files, file{shortPath(path, run), csvText(path)})
 		}
-	}
-	values := make([][]float64, len(r.Targets))
-	for t := range values {
-		values[t] = slices.Repeat([]float64{math.NaN()}, total)
-		for row, centre := range r.Structures.Centres {
-			if start, ok := starts[centre.Structure]; ok {
-				values[t][start+centre.Atom] = r.Structures.Contributions.At(row, t)
-			}
-		}
-	}
-	return values
+		return index[path]
+	})
+	return files, b.whole(codes)
 }

@@ -3,57 +3,61 @@ package html
 import (
 	"fmt"
 	"strconv"
+	"strings"
 
-	"github.com/dustin/go-humanize"
-
+	"soapmap/internal/dataset/sample"
 	"soapmap/internal/report"
+	"soapmap/internal/report/style"
 	"soapmap/internal/report/view"
 )
 
-// summary is the text above and below the plots.
+// summary is the page's own text, around the sections.
 type summary struct {
-	Title, Counts             string
+	Title, Counts, AlphaOne   string
 	Facts                     []fact
-	Errors                    []errorRow
 	Warnings, Notes           []string
 	Config, Citation, Version string
 }
 
 type fact struct{ Name, Value, Meaning string }
 
-type errorRow struct{ Target, Scope, RMSE, MAE, Spread, R2 string }
-
-func newSummary(v *view.View, input *view.Input, droppedProperties int) summary {
-	r := v.Result
-	title := view.MethodName(r) + " map of "
+func (b *builder) summary() summary {
+	f := b.frame
+	title := f.MethodName() + " map of "
 	switch {
-	case r.Map == nil:
-		title = view.MethodName(r) + " predictions for "
-	case r.Reference != nil:
-		title = "A saved " + view.MethodName(r) + " map with "
+	case len(f.Columns.Of(report.Axis)) == 0:
+		title = f.MethodName() + " predictions for "
+	case f.Reference != nil:
+		title = "A saved " + f.MethodName() + " map with "
 	}
 	return summary{
-		Title: title + view.Source(r), Counts: counts(r), Facts: facts(&r.Metrics), Errors: errorRows(r),
-		Warnings: r.Warnings, Notes: notes(v, input, droppedProperties),
-		Config: r.Config, Citation: view.Citation, Version: r.Version,
+		Title: title + f.Source(), Counts: counts(f), AlphaOne: f.AlphaOneName(), Facts: facts(&f.Metrics),
+		Warnings: f.Warnings, Notes: b.notes(), Config: f.Config, Citation: view.Citation, Version: f.Version,
 	}
 }
 
-func count(n int) string { return humanize.Comma(int64(n)) }
-
-func counts(r *report.Result) string {
-	text := count(len(r.Samples)) + " structures"
-	if r.IsAtomMap() {
-		text = count(len(r.Samples)) + " atoms of " + count(len(r.Origins)) + " structures"
+func counts(f *report.Frame) string {
+	text := style.Counted(len(f.Samples), "structure")
+	if f.IsAtomMap() {
+		text = style.Counted(len(f.Samples), "atom") + " of " + style.Counted(len(f.Origins), "structure")
 	}
-	if r.Reference != nil {
+	if f.Reference != nil {
 		return text + ", new to the model"
 	}
-	text += ": " + count(r.Metrics.NTrain) + " train, " + count(r.Metrics.NTest) + " test"
-	if r.Metrics.NUnlabelled > 0 {
-		text += ", " + count(r.Metrics.NUnlabelled) + " unlabelled"
+	tally := map[sample.Split]int{}
+	for _, s := range f.Samples {
+		tally[s.Split]++
 	}
-	return text
+	var parts []string
+	if f.OutOfFold {
+		parts = append(parts, style.Count(tally[sample.Train]+tally[sample.Test])+" cross-validated")
+	}
+	for _, split := range []sample.Split{sample.Train, sample.Test, sample.Unlabelled, sample.Excluded} {
+		if tally[split] > 0 && !(f.OutOfFold && f.HeldOut(split)) {
+			parts = append(parts, style.Count(tally[split])+" "+report.SplitName(split))
+		}
+	}
+	return text + ": " + strings.Join(parts, ", ")
 }
 
 func facts(m *report.Metrics) []fact {
@@ -71,47 +75,29 @@ func facts(m *report.Metrics) []fact {
 	add("kernel γ", m.Gamma, "A larger γ makes the kernel more local")
 	add("regularisation λ", m.Regularization, "A larger λ makes the fit smoother")
 	if m.NActive > 0 {
-		list = append(list, fact{"active samples", count(m.NActive), "The size of the sparse model's basis"})
+		list = append(list, fact{"active samples", style.Count(m.NActive), "The size of the sparse model's basis"})
 	}
 	return list
 }
 
-func errorRows(r *report.Result) []errorRow {
-	var rows []errorRow
-	add := func(errs map[string]report.TargetErrors, targets []report.Target, scope string) {
-		for _, t := range targets {
-			e, ok := errs[t.Name]
-			if !ok {
-				continue
-			}
-			row := errorRow{view.Label(t.Name, t.Unit), scope, view.Rounded(e.RMSE), view.Rounded(e.MAE), view.Rounded(e.Spread), "–"}
-			if e.R2 != nil {
-				row.R2 = view.RoundedR2(*e.R2)
-			}
-			rows = append(rows, row)
+// notes say what the page leaves out.
+func (b *builder) notes() []string {
+	var list []string
+	drawable := 0
+	for row := range b.frame.Samples {
+		if !b.frame.IsExcluded(row) {
+			drawable++
 		}
 	}
-	if r.Structures == nil {
-		add(r.Metrics.Targets, r.Targets, "")
-		return rows
+	if shown := len(b.points.Rows); shown < drawable {
+		list = append(list, fmt.Sprintf("This page shows a subset: %s of %s samples. map.csv has them all.", style.Count(shown), style.Count(drawable)))
 	}
-	add(r.Metrics.StructureTargets, r.Structures.Targets, "whole structures")
-	add(r.Metrics.Targets, r.Targets, "atoms’ contributions")
-	return rows
-}
-
-// notes say what the page leaves out.
-func notes(v *view.View, input *view.Input, droppedProperties int) []string {
-	var list []string
-	if all := len(v.Result.Samples); len(v.Samples) < all {
-		list = append(list, fmt.Sprintf("This page shows a subset: %s of %s samples. map.csv has them all.", count(len(v.Samples)), count(all)))
-	}
-	if origins, _ := shownStructures(v.Samples); len(input.Structures) < len(origins) {
+	if kept := len(b.input.Structures); kept < len(b.origins) {
 		list = append(list, fmt.Sprintf("This page has room for %s atoms, so it can draw %s of the %s structures.",
-			count(maxAtoms), count(len(input.Structures)), count(len(origins))))
+			style.Count(maxAtoms), style.Count(kept), style.Count(len(b.origins))))
 	}
-	if droppedProperties > 0 {
-		list = append(list, fmt.Sprintf("This page has no room for the last %d properties of the input.", droppedProperties))
+	if b.droppedProperties > 0 {
+		list = append(list, fmt.Sprintf("This page has no room for the last %d properties of the input.", b.droppedProperties))
 	}
 	return list
 }

@@ -33,7 +33,7 @@ type output struct {
 // outputs lists them, the slowest first. Figures, which are many files, and
 // metrics.json, which holds the time of the others, are written apart.
 var outputs = []output{
-	{entry: "report", file: ReportFile, ofProjection: true, write: func(f *report.Frame, w io.Writer) error { return html.Write(w, f.Result) }},
+	{entry: "report", file: ReportFile, ofProjection: true, write: func(f *report.Frame, w io.Writer) error { return html.Write(w, f) }},
 	{entry: "chemiscope", file: "chemiscope.json.gz", ofProjection: true, write: func(f *report.Frame, w io.Writer) error { return chemiscope.Write(w, f) }},
 	{entry: "xyz", file: "annotated.xyz", ofProjection: true, write: (*report.Frame).WriteXYZ},
 	{entry: "map", file: MapFile, write: (*report.Frame).WriteMap},

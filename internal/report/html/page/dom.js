@@ -133,3 +133,24 @@ export function onKey(element, handle) {
     if (!event.ctrlKey && !event.metaKey && !event.altKey && handle(event)) event.preventDefault();
   });
 }
+
+/**
+ * Draws a canvas when its size changes, and returns a function to draw it again.
+ * One that is far from view waits, so that a long page opens and moves as fast as a short one.
+ * @param {HTMLCanvasElement} canvas
+ * @param {() => void} draw
+ */
+export function whenInView(canvas, draw) {
+  let [near, stale] = [false, true];
+  const refresh = () => {
+    stale = !near;
+    if (near) draw();
+  };
+  new ResizeObserver(refresh).observe(canvas);
+  new IntersectionObserver((entries) => {
+    near = entries[entries.length - 1].isIntersecting;
+    if (stale) refresh();
+  }, { rootMargin: "300px" }).observe(canvas);
+  addEventListener("beforeprint", draw);
+  return refresh;
+}

@@ -1,23 +1,17 @@
-import { startControls } from "./controls.js";
-import { byId, find } from "./dom.js";
-import { startDownloads } from "./download.js";
-import { startGestures } from "./gestures.js";
-import { startInspector } from "./inspector.js";
-import { MapView } from "./map.js";
-import { startPaint } from "./paint.js";
-import { hasParity, startParity } from "./parity.js";
+import { find } from "./dom.js";
+import { startControls } from "./map/controls.js";
+import { startGestures } from "./map/gestures.js";
+import { MapView } from "./map/map.js";
+import { startSweep } from "./map/sweep.js";
+import { startPaint } from "./plot/paint.js";
+import { startParity } from "./plot/parity.js";
+import { startPlots } from "./plot/series.js";
+import { startCards } from "./reading/cards.js";
+import { startDownloads } from "./reading/download.js";
+import { startFocus } from "./reading/focus.js";
+import { startSelection } from "./reading/selection.js";
 import { flush } from "./state.js";
-import { hasSweep, startSweep } from "./sweep.js";
-
-/** The plots take the height that the summary leaves of the window. */
-function fitWindow() {
-  const plots = byId("plots");
-  plots.style.setProperty("--above", `${plots.offsetTop}px`);
-}
-
-byId("fit-card").hidden = !hasParity && !hasSweep;
-fitWindow();
-addEventListener("resize", fitWindow);
+import { startInspector } from "./structure/inspector.js";
 
 // Watchers run in this order: the points move, then get their colours, then are drawn.
 startControls();
@@ -26,8 +20,12 @@ startPaint();
 const mapView = new MapView(find("map", HTMLCanvasElement));
 startGestures(mapView);
 startParity();
-startInspector();
+startPlots();
+startCards();
+startFocus();
+startSelection();
 startDownloads();
+startInspector();
 flush();
 
 // For scripts that drive the page: where in the window a sample's point is.

@@ -1,7 +1,11 @@
-/** @import { Column } from "./types.js" */
-import { colourBy } from "./colours.js";
-import { columns, data, rows, split } from "./data.js";
+/** @import { Column, Marks } from "./types.js" */
+import { data } from "./data/archive.js";
+import { columns, rows, split } from "./data/columns.js";
 import { perFrame } from "./dom.js";
+import { colourBy } from "./plot/colours.js";
+
+/** @type {Marks} */
+export const NO_MARKS = { motifs: [], row: -1, atoms: [] };
 
 /** What the user has chosen. Views read it, and hear of changes through `watch`. */
 export const state = {
@@ -13,11 +17,17 @@ export const state = {
   /** By the codes of the split column. */
   splitShown: (split.labels ?? []).map(() => true),
   path: true,
-  alpha: data.alpha ?? NaN,
+  labels: true,
+  alpha: data.sweep.alpha ?? NaN,
   /** The sample whose structure is shown. */
   current: 0,
-  /** @type {number[]} */
+  /** In ascending order. @type {number[]} */
   selection: [],
+  /** Lit up while the pointer is on a finding. @type {number[]} */
+  preview: [],
+  /** The index of the finding that is shown, or -1. */
+  focus: -1,
+  marks: NO_MARKS,
   /** @type {number[]} */
   pins: [],
 };
@@ -54,8 +64,10 @@ export function watch(settings, react) {
   watchers.push({ settings, react });
 }
 
+const splitOf = split.values;
+
 /** @param {number} row */
-export const isShown = (row) => state.splitShown[split.values[row]];
+export const isShown = (row) => state.splitShown[splitOf[row]];
 
 export const shownRows = () => rows.filter(isShown);
 

@@ -1,94 +1,50 @@
-// What payload.go writes into the page, and the shapes that the modules share.
+// The shapes that the modules share. payload.d.ts has what Go sends.
+
+import type { Condition, PackedColumn, Ruler } from "./payload.js";
 
 export type Vec = [number, number, number];
 export type Rgb = [number, number, number];
 
-export interface Packed {
-  type: "uint8" | "uint16" | "int32" | "float32" | "float64";
-  bytes: string;
-  offset?: number;
-  step?: number;
-}
-
-export type Role =
-  | "split" | "component" | "value" | "prediction" | "error"
-  | "annotation" | "novelty" | "input" | "frame";
-
-interface Described {
-  name: string;
-  unit: string;
-  role: Role;
-  log: boolean;
-  labels: string[] | null;
-  key: string;
-}
-
-export interface PackedColumn extends Described {
-  values: Packed;
-  reference?: Packed;
-  byAtom?: Packed;
-}
-
-export interface Column extends Described {
-  /** At the slider's α. */
-  values: Float64Array;
-  /** At the chosen α. */
-  fitted: Float64Array;
+export interface Column extends Omit<PackedColumn, "values" | "reference" | "conditions"> {
+  index: number;
+  /** At the slider's α; NaN where missing. They are unpacked when first asked for. */
+  readonly values: Float64Array;
+  /** Some of the values, without unpacking the rest. */
+  at(row: number): number;
   reference: Float64Array | null;
-  byAtom: Float64Array | null;
+  conditions: Condition[];
 }
 
 export interface Target {
+  caption: string;
   value: Column;
-  prediction: Column;
-  error: Column;
+  shown: Column;
+  prediction?: Column;
+  low?: Column;
+  high?: Column;
+  probability?: Column;
+  error?: Column;
 }
 
-export interface AlphaLoss {
-  alpha: number;
-  loss_regr: number | null;
-  loss_proj: number | null;
-}
-
-export interface Payload {
-  method: string;
-  alphaOne: string;
-  cutoff: number;
-  columns: PackedColumn[];
-  samples: { structure: Packed; atom: Packed; previous?: Packed };
-  structures: {
-    files: string[];
-    file: Packed;
-    starts: Packed;
-    periodic: Packed;
-    cells: Packed;
-    elements: Packed;
-    positions: Packed;
-    symbols: string[];
-    radii: number[];
-  };
-  alpha: number | null;
-  sweep: { alpha: number; columns: Packed[] }[];
-  losses: AlphaLoss[];
-  palettes: Record<"sequential" | "diverging" | "categories" | "corners" | "missing" | "backdrop", string[]>;
+/** A bond to the image of an atom that lies `shift` cell vectors away. Both ends list it. */
+export interface Link {
+  to: number;
+  shift: Vec;
+  hydrogen: boolean;
 }
 
 export interface Structure {
-  file: string;
   /** The place of its first atom among all the atoms of the page. */
   start: number;
   elements: number[];
   positions: Vec[];
   cell: Vec[];
   periodic: boolean[];
+  /** By atom. */
+  links: Link[][];
 }
 
-export interface Axis {
-  label: string;
-  low: number;
-  high: number;
-  log: boolean;
-}
+export type Axis = Ruler;
 
 export interface Box {
   left: number;
@@ -110,25 +66,45 @@ export interface Colouring {
   legend(): HTMLElement;
 }
 
-/** An atom as it is drawn: `index` is the one in its structure that it is an image of. */
+/** An atom as it is drawn: the `image` of the one at `index` in its structure. */
 export interface Site {
   index: number;
+  image: Vec;
   at: Vec;
-  faded: boolean;
-  centre: boolean;
+  faded?: boolean;
+  centre?: boolean;
+}
+
+export interface Stick {
+  from: Site;
+  to: Site;
+  hydrogen: boolean;
+  /** Its far atom is not drawn. */
+  loose: boolean;
 }
 
 export interface Scene {
   structure: Structure;
   sites: Site[];
-  bonds: [Site, Site][];
+  sticks: Stick[];
   edges: [Vec, Vec][];
+  /** The atoms of a motif. */
+  marked: Set<number>;
   focus: Vec;
   reach: number;
+  /** The right, up and outward directions of a telling view. */
+  axes: Vec[];
   /** The radius of the sphere around the focus, or 0. */
   cutoff: number;
   /** How many atoms were too many to draw. */
   omitted: number;
+}
+
+/** What is marked in a structure: the atoms of some descriptors, and in one sample's structure some more. */
+export interface Marks {
+  motifs: Column[];
+  row: number;
+  atoms: number[];
 }
 
 declare global {

@@ -1,0 +1,123 @@
+// The cards' labels on the map, each beside its points and where it hides few of them.
+
+/** @import { Chart } from "../plot/chart.js" */
+/** @import { Box, Cloud } from "../types.js" */
+import { circle, strokeLine } from "../dom.js";
+import { INK, MUTED, shorten } from "../plot/chart.js";
+import { cards } from "../reading/cards.js";
+
+const HEIGHT = 20;
+const WIDEST_TITLE = 170;
+/** The side of the cells in which points are counted, in pixels. */
+const CELL = 5;
+/** A group's place is that of a sample of its points. */
+const MOST_ANCHORS = 200;
+const REACHES = [14, 26, 42, 62, 88];
+const DIRECTIONS = Array.from({ length: 12 }, (_, i) => [Math.cos((i * Math.PI) / 6), Math.sin((i * Math.PI) / 6)]);
+/** Costs are in hidden cells of points. */
+const COSTS = { pixelAway: 0.22, noTitle: 34, clash: 1000 };
+
+/** @typedef {{card: (typeof cards)[number], row: number, title: string, offset: number[], width: number}} Label */
+
+/**
+ * The point that lies nearest to all the others.
+ * @param {Cloud} cloud
+ * @param {number[]} rows
+ */
+function medoid({ xs, ys }, rows) {
+  const sums = rows.map((a) => rows.reduce((sum, b) => sum + Math.hypot(xs[a] - xs[b], ys[a] - ys[b]), 0));
+  return rows[sums.indexOf(Math.min(...sums))];
+}
+
+/**
+ * Returns a function that counts the cells with points in a box.
+ * @param {Chart} chart
+ * @param {Cloud} cloud
+ */
+function crowding(chart, { xs, ys }) {
+  const across = Math.ceil((chart.box.left + chart.box.width) / CELL) + 1;
+  const taken = new Uint8Array(across * (Math.ceil((chart.box.top + chart.box.height) / CELL) + 1));
+  for (let row = 0; row < xs.length; row++) {
+    if (chart.holds(xs[row], ys[row])) taken[Math.floor(ys[row] / CELL) * across + Math.floor(xs[row] / CELL)] = 1;
+  }
+  return (/** @type {Box} */ { left, top, width, height }) => {
+    let count = 0;
+    for (let y = Math.floor(top / CELL); y <= (top + height) / CELL; y++) {
+      for (let x = Math.floor(left / CELL); x <= (left + width) / CELL; x++) count += taken[y * across + x] ?? 0;
+    }
+    return count;
+  };
+}
+
+/** @type {(a: Box, b: Box) => boolean} */
+const overlap = (a, b) => a.left < b.left + b.width + 3 && b.left < a.left + a.width + 3 && a.top < b.top + b.height + 3 && b.top < a.top + a.height + 3;
+
+/** @type {(cloud: Cloud, label: Label) => Box} */
+export const boxOf = ({ xs, ys }, { row, offset, width }) => ({ left: xs[row] + offset[0], top: ys[row] + offset[1], width, height: HEIGHT });
+
+/**
+ * Places the labels one by one. One that has no room for its title keeps its badge.
+ * @param {Chart} chart
+ * @param {Cloud} cloud
+ */
+export function placeLabels(chart, cloud) {
+  const anchored = cards.flatMap((card) => {
+    const inView = card.rows.filter((row) => chart.holds(cloud.xs[row], cloud.ys[row]));
+    const stride = Math.ceil(inView.length / MOST_ANCHORS);
+    return inView.length > 0 ? [{ card, row: medoid(cloud, inView.filter((_, i) => i % stride === 0)) }] : [];
+  });
+  if (anchored.length === 0) return [];
+  const hidden = crowding(chart, cloud);
+  /** @type {Box[]} */
+  const occupied = anchored.map(({ row }) => ({ left: cloud.xs[row] - 2, top: cloud.ys[row] - 2, width: 4, height: 4 }));
+  return anchored.map(({ card, row }) => {
+    const options = [shorten(chart.context, card.title, WIDEST_TITLE), ""].flatMap((title) => {
+      const width = HEIGHT + (title ? chart.context.measureText(title).width + 11 : 0);
+      return REACHES.flatMap((reach) => DIRECTIONS.map(([dx, dy]) => {
+        const label = { card, row, title, width, offset: [reach * dx + ((dx - 1) * width) / 2, reach * dy + ((dy - 1) * HEIGHT) / 2] };
+        const box = boxOf(cloud, label);
+        const inside = chart.holds(box.left - 2, box.top - 2) && chart.holds(box.left + width + 2, box.top + HEIGHT + 2);
+        const clashes = occupied.filter((other) => overlap(box, other)).length + (inside ? 0 : 2);
+        return { label, box, cost: hidden(box) + COSTS.pixelAway * reach + COSTS.clash * clashes + (title ? 0 : COSTS.noTitle) };
+      }));
+    });
+    const best = options.reduce((a, b) => (b.cost < a.cost ? b : a));
+    occupied.push(best.box);
+    return best.label;
+  });
+}
+
+/**
+ * @param {Chart} chart
+ * @param {Cloud} cloud
+ * @param {Label[]} labels
+ * @param {number} chosen the focus that is shown
+ */
+export function drawLabels({ context }, cloud, labels, chosen) {
+  const radius = HEIGHT / 2;
+  for (const label of labels) {
+    const [{ left, top, width }, x, y] = [boxOf(cloud, label), cloud.xs[label.row], cloud.ys[label.row]];
+    const leader = [[x, y], [Math.min(Math.max(x, left + radius), left + width - radius), top + radius]];
+    strokeLine(context, leader, "#ffffffc0", 3);
+    strokeLine(context, leader, INK, 1);
+  }
+  for (const label of labels) {
+    const [{ left, top, width }, { card, title }] = [boxOf(cloud, label), label];
+    const isChosen = card.focus === chosen;
+    context.beginPath();
+    context.roundRect(left, top, width, HEIGHT, radius);
+    Object.assign(context, { fillStyle: isChosen ? INK : "#fffffff0", strokeStyle: `${MUTED}80`, lineWidth: 1 });
+    context.fill();
+    context.stroke();
+    circle(context, left + radius, top + radius, radius - 1);
+    Object.assign(context, { fillStyle: "white", strokeStyle: card.colour, lineWidth: 2.5 });
+    context.fill();
+    context.stroke();
+    context.save();
+    Object.assign(context, { fillStyle: isChosen ? "white" : INK, textAlign: "left", textBaseline: "middle" });
+    context.fillText(title, left + HEIGHT + 4, top + radius + 0.5);
+    Object.assign(context, { fillStyle: INK, textAlign: "center", font: `bold ${context.font.replace("11px", "10px")}` });
+    context.fillText(card.badge, left + radius, top + radius + 0.5);
+    context.restore();
+  }
+}

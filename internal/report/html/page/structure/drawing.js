@@ -1,0 +1,151 @@
+// A scene as balls and sticks, painted from the back to the front.
+
+/** @import { Rgb, Scene, Site, Stick, Structure, Vec } from "../types.js" */
+import { data } from "../data/archive.js";
+import { kinds } from "../data/structures.js";
+import { circle, strokeLine, surface } from "../dom.js";
+import { MARKED } from "../plot/chart.js";
+import { WHITE, css, mix, rgbOf } from "../plot/colours.js";
+import { distance, dot, plus, scaled } from "./vector.js";
+
+/**
+ * `snug` fills the canvas with this view of the atoms; else the scale stays as they turn.
+ * @typedef {{axes: Vec[], colourOf: (atom: number) => Rgb, bonds: boolean, cell: boolean, magnification?: number, snug?: boolean}} Look
+ */
+/** @typedef {{depth: number, paint: () => void}} Stroke */
+
+/** @type {Rgb} */
+const STICK = [150, 155, 164];
+/** @type {Rgb} */
+const BLACK = [0, 0, 0];
+/** An edge of the cell is drawn in pieces, so that it passes behind some atoms and in front of others. */
+const EDGE_PIECES = 12;
+/** A snug picture has at most so many pixels to the Å. */
+const LARGEST_SCALE = 34;
+
+/** @type {(structure: Structure) => (atom: number) => Rgb} */
+export const elementColours = ({ elements }) => (atom) => rgbOf(kinds[elements[atom]].colour);
+
+/** Puts the strokes of a scene on a canvas. */
+class Painter {
+  /** @type {Stroke[]} */
+  strokes = [];
+
+  /**
+   * @param {HTMLCanvasElement} canvas
+   * @param {Scene} scene
+   * @param {Look} look
+   */
+  constructor(canvas, scene, look) {
+    this.context = surface(canvas);
+    this.scene = scene;
+    this.look = look;
+    const size = [canvas.clientWidth, canvas.clientHeight];
+    this.scale = ((look.magnification ?? 1) * Math.min(...size)) / 2 / scene.reach;
+    this.middle = size.map((length) => length / 2);
+    if (!look.snug) return;
+    const spans = [0, 1].map((axis) => {
+      const places = scene.sites.map(({ at }) => dot(look.axes[axis], plus(at, scene.focus, -1)));
+      return [Math.min(...places) - 0.6, Math.max(...places) + 0.6];
+    });
+    this.scale = Math.min(LARGEST_SCALE, ...spans.map(([low, high], axis) => size[axis] / (high - low)));
+    this.middle = spans.map(([low, high], axis) => size[axis] / 2 + ((axis ? 1 : -1) * this.scale * (low + high)) / 2);
+  }
+
+  /** @type {(at: Vec) => Vec} */
+  project = (at) => {
+    const [x, y, z] = this.look.axes.map((axis) => dot(axis, plus(at, this.scene.focus, -1)));
+    return [this.middle[0] + this.scale * x, this.middle[1] - this.scale * y, z];
+  };
+
+  /** @param {Site} site */
+  radiusOf = (site) => (site.faded ? 0.6 : 1) * kinds[this.scene.structure.elements[site.index]].radius;
+
+  /** @param {Site} site */
+  isMarked = (site) => !site.faded && this.scene.marked.has(site.index);
+
+  /** @type {(faded: boolean | undefined, depth: number) => number} */
+  haze = (faded, depth) => (faded ? 0.68 : Math.min(0.6, Math.max(0, 0.12 - (0.36 * depth) / this.scene.reach)));
+
+  /**
+   * @param {Vec} from
+   * @param {Vec} to
+   * @param {(depth: number) => string} colour
+   * @param {number} width
+   * @param {number[]} dashes
+   */
+  addLine(from, to, colour, width, dashes = []) {
+    const ends = [this.project(from), this.project(to)];
+    const depth = (ends[0][2] + ends[1][2]) / 2;
+    this.strokes.push({ depth, paint: () => strokeLine(this.context, ends, colour(depth), width, dashes) });
+  }
+
+  /** @param {Stick} stick */
+  addStick({ from, to, hydrogen, loose }) {
+    const [along, length, faded] = [plus(to.at, from.at, -1), distance(from.at, to.at), from.faded || to.faded];
+    const base = this.isMarked(from) && this.isMarked(to) ? rgbOf(MARKED) : STICK;
+    const colour = (/** @type {number} */ depth) => css(mix(base, WHITE, this.haze(faded, depth)));
+    const width = this.scale * data.structures.bondWidth * (faded ? 0.6 : 1);
+    const [start, end] = [plus(from.at, along, this.radiusOf(from) / length), plus(to.at, along, -this.radiusOf(to) / length)];
+    if (hydrogen) return this.addLine(start, end, colour, Math.max(1.2, 0.55 * width), [0.1, Math.max(3, 1.1 * width)]);
+    const middle = plus(from.at, along, 0.5);
+    this.addLine(start, middle, colour, width);
+    if (!loose) this.addLine(end, middle, colour, width);
+  }
+
+  /** @param {Site} site */
+  addBall(site) {
+    const [{ context }, [x, y, depth], radius] = [this, this.project(site.at), this.scale * this.radiusOf(site)];
+    const haze = this.haze(site.faded, depth);
+    /** @type {(towards: Rgb, t: number) => string} */
+    const shade = (towards, t) => css(mix(mix(this.look.colourOf(site.index), towards, t), WHITE, haze));
+    const paint = () => {
+      const light = context.createRadialGradient(x - 0.35 * radius, y - 0.35 * radius, 0, x, y, radius);
+      light.addColorStop(0, shade(WHITE, 0.5));
+      light.addColorStop(0.6, shade(WHITE, 0));
+      light.addColorStop(1, shade(BLACK, 0.2));
+      circle(context, x, y, radius);
+      Object.assign(context, { fillStyle: light, strokeStyle: shade(BLACK, 0.55), lineWidth: 0.6 });
+      context.fill();
+      context.stroke();
+      if (!site.centre && !this.isMarked(site)) return;
+      circle(context, x, y, radius + (site.centre ? 3 : 0.8));
+      Object.assign(context, { strokeStyle: css(mix(rgbOf(MARKED), WHITE, site.centre ? 0 : haze)), lineWidth: site.centre ? 2.5 : 1.6 });
+      context.stroke();
+    };
+    this.strokes.push({ depth, paint });
+  }
+
+  /** @param {[Vec, Vec]} edge */
+  addEdge([from, to]) {
+    const step = scaled(plus(to, from, -1), 1 / EDGE_PIECES);
+    for (let i = 0; i < EDGE_PIECES; i++) this.addLine(plus(from, step, i), plus(from, step, i + 1), () => data.palettes.cell[0], 0.8);
+  }
+
+  drawSphere() {
+    const [{ context }, [x, y], radius] = [this, this.project(this.scene.focus), this.scale * this.scene.cutoff];
+    const rim = context.createRadialGradient(x, y, 0.75 * radius, x, y, radius);
+    rim.addColorStop(0, `${MARKED}00`);
+    rim.addColorStop(1, `${MARKED}18`);
+    circle(context, x, y, radius);
+    Object.assign(context, { fillStyle: rim, strokeStyle: `${MARKED}90`, lineWidth: 1 });
+    context.fill();
+    context.stroke();
+  }
+}
+
+/**
+ * @param {HTMLCanvasElement} canvas
+ * @param {Scene} scene
+ * @param {Look} look
+ */
+export function drawScene(canvas, scene, look) {
+  const painter = new Painter(canvas, scene, look);
+  painter.context.lineCap = "round";
+  for (const site of scene.sites) painter.addBall(site);
+  for (const stick of look.bonds ? scene.sticks : []) painter.addStick(stick);
+  for (const edge of look.cell ? scene.edges : []) painter.addEdge(edge);
+  for (const { paint } of painter.strokes.sort((a, b) => a.depth - b.depth)) paint();
+  if (scene.cutoff > 0) painter.drawSphere();
+  return painter.context;
+}

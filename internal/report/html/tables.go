@@ -1,0 +1,98 @@
+package html
+
+import (
+	"regexp"
+	"slices"
+
+	"soapmap/internal/report"
+	"soapmap/internal/report/style"
+)
+
+type table struct {
+	Header []cell
+	Rows   []tableRow
+	// Folded says that the rows past openRows wait behind a button.
+	Folded bool
+}
+
+const openRows = 8
+
+type tableRow struct {
+	Cells []cell
+	Focus int
+	More  bool
+}
+
+type cell struct {
+	Text     string
+	IsNumber bool
+}
+
+// figure matches a number, with a short unit or remark after it, or a blank.
+var figure = regexp.MustCompile(`^([-−+±<>≈]? ?\d[\d.,e+-]*[%×°]?( .{1,16})?|[-–]?)$`)
+
+func numberColumns(t *report.Table) []bool {
+	numeric := make([]bool, len(t.Header))
+	for j := range numeric {
+		numeric[j] = j > 0 && !slices.ContainsFunc(t.Rows, func(row report.TableRow) bool { return j < len(row.Cells) && !figure.MatchString(row.Cells[j]) })
+	}
+	return numeric
+}
+
+func (b *builder) table(t *report.Table) *table {
+	if t == nil {
+		return nil
+	}
+	numeric := numberColumns(t)
+	cells := func(texts []string) []cell {
+		made := make([]cell, len(texts))
+		for j, text := range texts {
+			made[j] = cell{text, j < len(numeric) && numeric[j]}
+		}
+		return made
+	}
+	made := &table{Header: cells(t.Header), Folded: len(t.Rows) > openRows+2}
+	for i, row := range t.Rows {
+		made.Rows = append(made.Rows, tableRow{cells(row.Cells), b.focus(row.Focus), made.Folded && i >= openRows})
+	}
+	return made
+}
+
+type confusion struct {
+	Classes []string
+	Rows    [][]tally
+}
+
+// tally is a cell of a confusion table. Percent is of its row.
+type tally struct {
+	Count   string
+	Percent int
+	Right   bool
+	Focus   int
+}
+
+func (b *builder) confusion(c *report.Confusion) *confusion {
+	if c == nil {
+		return nil
+	}
+	rows := map[[2]string][]int{}
+	value, predicted := b.columns.Find(report.Value, c.Target), b.columns.Find(report.Prediction, c.Target)
+	for point, row := range b.points.Rows {
+		if value != nil && predicted != nil && value.IsText() && b.frame.HeldOut(b.points.Samples[point].Split) {
+			pair := [2]string{value.Text(row), predicted.Text(row)}
+			rows[pair] = append(rows[pair], row)
+		}
+	}
+	made := &confusion{Classes: c.Classes, Rows: make([][]tally, len(c.Counts))}
+	for i, counts := range c.Counts {
+		total := 0
+		for _, n := range counts {
+			total += n
+		}
+		for j, n := range counts {
+			focus := b.focus(report.Focus{Rows: rows[[2]string{c.Classes[i], c.Classes[j]}]})
+			made.Rows[i] = append(made.Rows[i], tally{style.Count(n), 100 * n / max(1, total), i == j, focus})
+		}
+	}
+	return made
+}
