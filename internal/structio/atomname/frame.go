@@ -2,6 +2,7 @@ package atomname
 
 import (
 	"slices"
+	"strings"
 
 	"soapmap/internal/atoms"
 	"soapmap/internal/base/textio"
@@ -102,18 +103,27 @@ func (f *Frame) settle() {
 	}
 	var metals examples
 	for _, d := range f.doubts {
-		limit, isBonded := bondLimit(f.Elements[d.atom]), false
-		grid.Near(f.Positions[d.atom], func(other int, distance float64) bool {
-			isBonded = other != d.atom && distance < limit
-			return !isBonded
-		})
-		if !isBonded {
-			if f.Elements[d.atom] = d.ifAlone; string(parse.Letters([]byte(f.names[d.atom]))) != d.ifAlone.String() {
-				metals.add(f.names[d.atom] + " as " + d.ifAlone.String())
-			}
+		// Ca is a carbon in some force fields, but Pt and Be are never P and B.
+		isSymbol := string(parse.Letters([]byte(f.names[d.atom]))) == d.ifAlone.String()
+		if (!isSymbol || strings.Contains("HCNO", f.Elements[d.atom].String())) && f.isBonded(d.atom, &grid) {
+			continue
+		}
+		if f.Elements[d.atom] = d.ifAlone; !isSymbol {
+			metals.add(f.names[d.atom] + " as " + d.ifAlone.String())
 		}
 	}
 	if metals.count > 0 {
 		f.Warn("%d atoms with a name of two meanings have no covalent bond, and are read by both letters: %s", metals.count, parse.Some(metals.names, 0))
 	}
+}
+
+// isBonded reports whether an atom has a neighbour as near as only its organic reading allows.
+func (f *Frame) isBonded(atom int, grid *atoms.Grid) (found bool) {
+	const slack = 0.15 // Å
+	e := f.Elements[atom]
+	grid.Near(f.Positions[atom], func(other int, distance float64) bool {
+		found = other != atom && distance < min(bondLimit(e), e.CovalentRadius()+f.Elements[other].CovalentRadius()+slack)
+		return !found
+	})
+	return found
 }

@@ -29,6 +29,9 @@ const residues = " ALA ARG ASN ASP CYS GLN GLU GLY HIS ILE LEU LYS MET PHE PRO S
 // ions are named after no symbol in CHARMM.
 var ions = map[string]string{"SOD": "Na", "POT": "K", "CLA": "Cl", "CAL": "Ca", "CES": "Cs", "LIT": "Li", "RUB": "Rb", "BAR": "Ba", "CAD": "Cd"}
 
+// curium is the last element that a name may mean: NH, OG and SG mean none after it.
+const curium = 96
+
 // Read interprets an atom's name. The residue's may be empty.
 func Read(name, residue []byte) (Reading, error) {
 	letters := parse.Letters(bytes.TrimLeft(name, "0123456789")) // 1HB is HB1
@@ -36,10 +39,12 @@ func Read(name, residue []byte) (Reading, error) {
 	inPolymer := len(residue) > 0 && strings.Contains(residues, " "+string(residue)+" ")
 	one, two := parse.Symbol(letters[:min(1, len(letters))]), atoms.Element(0)
 	if len(letters) >= 2 {
-		two = parse.Symbol(letters[:2])
+		if two = parse.Symbol(letters[:2]); two > curium {
+			two = 0
+		}
 	}
 	switch {
-	case upper == "BB" && inPolymer, upper == "W" && string(residue) == "W":
+	case upper == "BB" && inPolymer, upper == "W" && string(residue) == "W", string(name) == "PO4":
 		return Reading{}, fmt.Errorf("%s is a coarse-grained bead, which has no element; map the model back to atoms", textio.Quote(name))
 	case isVirtual(upper, inPolymer), upper == "OM" && (group == "SWM" || group == "TIP"):
 		return Reading{}, nil
@@ -59,7 +64,7 @@ func Read(name, residue []byte) (Reading, error) {
 
 // isVirtual knows extra charges, lone pairs, dummy masses and Drude particles.
 func isVirtual(letters string, inPolymer bool) bool {
-	return slices.Contains([]string{"M", "MW", "EP", "EPW", "DU", "DUM", "DOH", "X"}, letters) ||
+	return slices.Contains([]string{"M", "MW", "EP", "EPW", "DU", "DUM", "DOH"}, letters) ||
 		strings.HasPrefix(letters, "LP") || inPolymer && strings.HasPrefix(letters, "M") && letters != "MG"
 }
 

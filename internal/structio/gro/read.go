@@ -157,8 +157,13 @@ func (f *frame) readBox(line []byte) error {
 	count := 0
 	for ; count < len(x) && len(textio.Trim(line)) > 0; count += 3 {
 		v, rest, err := parse.TouchingVector(line, "box length")
-		if err != nil {
-			return err
+		if err != nil { // lengths of 1000 nm and more touch
+			const width = 10
+			var failure error
+			if v, failure = parse.ColumnVector(line, 0, width, ""); failure != nil || len(line) < 3*width || len(line)%width != 0 {
+				return err
+			}
+			rest = line[3*width:]
 		}
 		v = v.Scale(nanometre)
 		copy(x[count:], v[:])

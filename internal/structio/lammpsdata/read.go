@@ -10,6 +10,7 @@ import (
 
 	"soapmap/internal/atoms"
 	"soapmap/internal/base/textio"
+	"soapmap/internal/structio/lammps"
 	"soapmap/internal/structio/parse"
 )
 
@@ -58,9 +59,6 @@ type reader struct {
 	byLabel          map[string]int64
 	table
 }
-
-// lengthUnits are those of the unit styles that do not use Å, in Å.
-var lengthUnits = map[string]float64{"nano": 10, "micro": 1e4, "cgs": 1e8, "si": 1e10, "electron": atoms.Bohr}
 
 // Read emits the one structure of the file.
 func Read(src *parse.Source) error {
@@ -126,7 +124,7 @@ func (r *reader) readTitle(s *atoms.Structure, title []byte) {
 	}
 	_, units, _ := bytes.Cut(title, []byte("units ="))
 	units, _ = textio.Field(units)
-	if r.unit = lengthUnits[string(units)]; string(units) == "lj" {
+	if r.unit = lammps.LengthUnits[string(units)]; string(units) == "lj" {
 		s.Warn("the file is in reduced units, which are read as Å")
 	}
 }

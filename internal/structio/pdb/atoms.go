@@ -2,6 +2,7 @@ package pdb
 
 import (
 	"bytes"
+	"errors"
 	"fmt"
 	"slices"
 
@@ -57,26 +58,18 @@ func (r *reader) readAtom(line []byte) error {
 	}
 	at := site{line: r.Number(), position: position}
 	var symbol []byte
-	if isAligned(line) || len(line) > 30 && line[11] == ' ' && len(parse.Columns(line, 27, 30)) == 0 {
-		at.name = r.names.Lookup(parse.Columns(line, 12, 16), parse.Columns(line, 17, 21))
-		at.residueNumber, _ = textio.Int(parse.Columns(line, 22, 26))
-		at.residue = [6]byte(line[21:])
-	} else {
-		words := append(textio.Fields(nil, line[min(6, len(line)):]), nil, nil, nil)
-		at.name = r.names.Lookup(words[1], words[2])
-	}
 	if isAligned(line) {
-		at.occupancy, _ = textio.Float(parse.Columns(line, 54, 60))
-		at.temperatureFactor, _ = textio.Float(parse.Columns(line, 60, 66))
-		if line[16] != ' ' && at.occupancy < 1 {
-			at.location = line[16]
+		symbol = r.readColumns(&at, line)
+	} else {
+		words := textio.Fields(nil, line[6:])
+		if len(words) < 6 {
+			return errors.New("the line lacks the atom's number, name or residue")
 		}
-		// PDBQT has types such as OA and Cl a column further on.
-		if len(line) <= 78 || !parse.IsLetter(line[78]) {
-			symbol = parse.Columns(line, 76, 78)
+		at.name = r.names.Lookup(words[1], words[2])
+		// The last word may also be a segment's name.
+		if last := words[len(words)-1]; bytes.HasPrefix(bytes.ToUpper(words[1]), bytes.ToUpper(last)) {
+			symbol = last
 		}
-	} else if last := line[bytes.LastIndexAny(textio.Trim(line), " \t")+1:]; len(last) > 0 {
-		symbol = textio.Trim(last)
 	}
 	if at.reading.Element = parse.Symbol(symbol); at.reading.Element == 0 {
 		if at.reading = at.name.Reading; at.name.Err != nil {
@@ -85,6 +78,22 @@ func (r *reader) readAtom(line []byte) error {
 	}
 	r.sites = append(r.sites, at)
 	return nil
+}
+
+// readColumns reads all but the position, and returns the element's symbol if the line has one.
+func (r *reader) readColumns(at *site, line []byte) (symbol []byte) {
+	at.name = r.names.Lookup(parse.Columns(line, 12, 16), parse.Columns(line, 17, 21))
+	at.residue = [6]byte(line[21:])
+	at.residueNumber, _ = textio.Int(parse.Columns(line, 22, 26))
+	at.occupancy, _ = textio.Float(parse.Columns(line, 54, 60))
+	at.temperatureFactor, _ = textio.Float(parse.Columns(line, 60, 66))
+	if line[16] != ' ' && at.occupancy < 1 {
+		at.location = line[16]
+	}
+	if len(line) > 78 && parse.IsLetter(line[78]) { // PDBQT has types such as OA a column further on
+		return nil
+	}
+	return parse.Columns(line, 76, 78)
 }
 
 // likeliest keeps, in place, the alternate location of each residue that is

@@ -10,17 +10,17 @@ import (
 	"soapmap/internal/structio/parse"
 )
 
-// Recognize reports whether the fourth line has the counts. So that a pipe of
+// Recognize reports whether the fourth line has the counts, or the fifth an atom. So that a pipe of
 // XYZ can be followed, it does not look beyond a third line that holds an atom.
 func Recognize(src *parse.Source) bool {
 	const mostLines = 6 // with empty ones before the title
 	for skip := range mostLines {
 		line, _ := src.Peek(skip)
-		if hasVersion(line) {
+		if hasVersion(line) || skip == 4 && isAtomLine(line) {
 			return true
 		}
 		_, rest := textio.Field(line)
-		if _, _, err := parse.Vector(rest, ""); skip >= 2 && err == nil || bytes.HasPrefix(line, []byte("ITEM:")) {
+		if _, _, err := parse.Vector(rest, ""); err == nil && (skip == 2 || skip > 2 && bytes.Contains(line, []byte("."))) || bytes.HasPrefix(line, []byte("ITEM:")) {
 			break
 		}
 	}
@@ -31,6 +31,11 @@ func Recognize(src *parse.Source) bool {
 func hasVersion(line []byte) bool {
 	line = textio.Trim(line)
 	return len(line) > 10 && line[0]-'0' <= 9 && (bytes.EqualFold(line[len(line)-5:], []byte("V2000")) || bytes.EqualFold(line[len(line)-5:], []byte("V3000")))
+}
+
+// isAtomLine knows old molfiles, which name no version, by their columns.
+func isAtomLine(line []byte) bool {
+	return len(line) > 31 && line[5] == '.' && line[15] == '.' && line[25] == '.' && line[30] == ' ' && parse.IsLetter(line[31])
 }
 
 func isEnd(line []byte) bool { return bytes.HasPrefix(line, []byte("$$$$")) }
