@@ -3,6 +3,7 @@ package report
 import (
 	"math"
 	"strconv"
+	"strings"
 )
 
 // Section is a part of the report, as data. The page and findings.json show all
@@ -63,6 +64,17 @@ type Card struct {
 	Facts []string `json:"facts,omitempty"` // such as "412 structures", "mean energy −9.1 eV"
 	Brief bool     `json:"brief,omitempty"` // a line in the terminal
 	Focus Focus    `json:"focus,omitzero"`
+}
+
+// Short returns the card as print and the terminal have room for it: with its
+// first two facts, and without what Text repeats of the Title.
+func (c Card) Short() Card {
+	c.Facts = c.Facts[:min(len(c.Facts), 2)]
+	if n := len(c.Title); n > 0 && strings.HasPrefix(strings.ReplaceAll(c.Text, "; ", ", ")+" ", strings.ReplaceAll(c.Title, "; ", ", ")) {
+		endOfClause, rest, _ := strings.Cut(c.Text[min(n, len(c.Text)):], "; ")
+		c.Title, c.Text = c.Title+endOfClause, rest
+	}
+	return c
 }
 
 // Table holds text that is ready to print. Columns of numbers are set flush right.

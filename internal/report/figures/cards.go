@@ -50,7 +50,7 @@ func (s *scene) cards(in plane) ([]card, error) {
 		}
 		point := s.Point(c.Focus.Example.Row)
 		if point >= 0 && (c.Focus.Group > 0 || !slices.ContainsFunc(cards, func(other card) bool { return other.point == point })) {
-			cards = append(cards, card{Card: c, point: point})
+			cards = append(cards, card{Card: c.Short(), point: point})
 		}
 	}
 	all := s.Frame.Cards()
@@ -126,10 +126,8 @@ func (s *scene) caption(cards []card) {
 			c.colour = colour
 		}
 		c.title = wrap(c.Title, titleSize, width, 3)
-		if c.Text != c.Title {
-			c.rule = wrap(c.Text, noteSize, width, 4)
-		}
-		for _, fact := range c.Facts[:min(len(c.Facts), 3)] {
+		c.rule = wrap(c.Text, noteSize, width, 4)
+		for _, fact := range c.Facts {
 			c.facts = append(c.facts, wrap(fact, noteSize, width, 2)...)
 		}
 	}

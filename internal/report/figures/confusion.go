@@ -122,6 +122,7 @@ func (c confusion) drawCells(p page, box vg.Rectangle) {
 			}
 			cell := rectangle(box.Min.X+vg.Length(j)*side, box.Max.Y-vg.Length(i+1)*side, side, side)
 			p.fill(colors.Mix(colors.Paper, colors.Categories[0], 0.06+0.94*share), cell)
+			p.outline(colors.Paper, cell)
 			p.textIn(ink, strconv.Itoa(count), smallSize, text.XCenter, cell.Min.Add(point(side/2, side/2)))
 		}
 	}

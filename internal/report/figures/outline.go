@@ -11,7 +11,7 @@ import (
 // outlineOf returns a rounded, closed line around the bulk of the points.
 // Stragglers stay outside, or the outlines of neighbouring groups would overlap.
 func outlineOf(points []vg.Point) []vg.Point {
-	const bulk, margin, steps = 0.92, 3, 16
+	const bulk, margin, steps = 0.95, 3, 16
 	if len(points) == 0 {
 		return nil
 	}

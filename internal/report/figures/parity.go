@@ -150,7 +150,7 @@ func (plot parity) draw(p page, cell vg.Rectangle, c colouring) panel {
 	for i := range min(len(plot.low), len(plot.high), maxIntervals) {
 		low, high := max(plot.low[i], plot.y.Low), min(plot.high[i], plot.y.High)
 		if low < high {
-			p.surface.Stick(chart.at(plot.values[i], low), chart.at(plot.values[i], high), 0.4, colors.Backdrop)
+			p.surface.Stick(chart.at(plot.values[i], low), chart.at(plot.values[i], high), 0.5, colors.Missing)
 		}
 	}
 	p.dashed(chart.box.Min, chart.box.Max)

@@ -12,7 +12,7 @@ import (
 
 // The room of the map among its cards, and of the legend under it.
 const (
-	ringMapWidth, ringMapHeight vg.Length = 2*cardWidth + 12, 236
+	ringMapWidth, ringMapHeight vg.Length = 2*cardWidth + 32, 236
 	ringLegendHeight            vg.Length = 42
 )
 
@@ -23,8 +23,8 @@ type slot struct {
 	captionAbove bool // in the top row, so that no line to the map crosses the text
 }
 
-// ring is the layout of the figure for print: two cards on either side of the
-// map, and rows of up to four below and above.
+// ring is the layout of the figure for print: cards on either side of the map,
+// and of more than six, rows of up to four below and above.
 type ring struct {
 	size  vg.Point
 	inner vg.Rectangle // the map with its legend
@@ -32,18 +32,21 @@ type ring struct {
 }
 
 // newRing lays out so many cards, each with this much room for its caption. Of
-// five to eight cards, the single row is on top or else below.
+// seven or eight cards, the single row is on top or else below.
 func newRing(cards int, caption vg.Length, rowOnTop bool) ring {
 	const gap = 8
 	height := pictureHeight + caption + gap
-	sides := min(cards, 4)
+	sides := cards
+	if cards > 6 {
+		sides = 4
+	}
 	below, above := cards-sides, 0
 	if below > 4 {
 		below, above = (below+1)/2, below/2
 	} else if rowOnTop {
 		below, above = 0, below
 	}
-	r := ring{inner: rectangle(cardWidth, height*vg.Length(min(below, 1)), ringMapWidth, max(ringMapHeight+ringLegendHeight, 2*height))}
+	r := ring{inner: rectangle(cardWidth, height*vg.Length(min(below, 1)), ringMapWidth, max(ringMapHeight+ringLegendHeight, vg.Length((sides+1)/2)*height))}
 	r.size = r.inner.Max.Add(point(cardWidth, height*vg.Length(min(above, 1))))
 	add := func(left, bottom vg.Length, inRow, captionAbove bool) {
 		if !captionAbove {
@@ -83,8 +86,8 @@ func (r ring) mapBox() (box vg.Rectangle, legendTop vg.Length) {
 	const margin = 10
 	box = vg.Rectangle{Min: r.inner.Min.Add(point(margin, margin)), Max: r.inner.Max.Sub(point(margin, margin))}
 	if r.inner.Min.Y > 0 && r.inner.Max.Y == r.size.Y {
-		box.Max.Y -= ringLegendHeight - margin
-		return box, r.inner.Max.Y
+		box.Max.Y -= ringLegendHeight - margin + 2
+		return box, r.inner.Max.Y - 2
 	}
 	box.Min.Y += ringLegendHeight - margin
 	return box, r.inner.Min.Y + ringLegendHeight - 4

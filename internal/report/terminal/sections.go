@@ -48,11 +48,12 @@ func cardLines(cards []report.Card) []string {
 		if !card.Brief {
 			continue
 		}
+		card = card.Short()
 		line := card.Title
 		if card.Focus.Group > 0 {
 			line = strconv.Itoa(card.Focus.Group) + ". " + line
 		}
-		if card.Text != "" && card.Text != card.Title {
+		if card.Text != "" {
 			line += ": " + card.Text
 		}
 		if len(card.Facts) > 0 {

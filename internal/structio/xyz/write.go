@@ -72,7 +72,9 @@ func kindOf(values any) byte {
 // AppendProperty appends p as a key=value of the comment line of s.
 func AppendProperty(dst []byte, s *atoms.Structure, p atoms.Property) []byte {
 	name, value := p.Name, p.Value
-	reserved := name == "" || slices.Contains([]string{"lattice", "properties", "pbc"}, strings.ToLower(name))
+	// Read takes a lattice in another letter case for the cell, if the line has no other.
+	reserved := slices.Contains([]string{"", "Lattice", "Properties", "pbc"}, name) ||
+		strings.EqualFold(name, "lattice") && !s.Cell.HasVectors() && length(value) == 9
 	if name == "stress" || name == "virial" { // ASE insists on nine numbers
 		value = fromVoigt(value)
 		reserved = length(value) != 9

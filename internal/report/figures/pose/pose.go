@@ -33,6 +33,8 @@ type Stick struct {
 	HydrogenBond bool
 }
 
+const mostMarks = 24
+
 // Of poses the surroundings of the atom centre or, if that is -1, all of s with
 // its marked atoms. aspect is the width of the picture over its height.
 func Of(s *atoms.Structure, centre int, marked []int, aspect float64) (*Picture, error) {
@@ -41,13 +43,11 @@ func Of(s *atoms.Structure, centre int, marked []int, aspect float64) (*Picture,
 		return &Picture{}, err
 	}
 	c := newCutting(graph)
-	// A mark on most of the atoms points out nothing.
 	if centre >= 0 {
-		c.marked[centre] = true
-	} else if 2*len(marked) <= s.Len() {
-		for _, atom := range marked {
-			c.marked[atom] = true
-		}
+		marked = []int{centre}
+	}
+	for _, atom := range marked {
+		c.marked[atom] = true
 	}
 	var side view
 	var edges [][2]atoms.Vec
@@ -62,8 +62,16 @@ func Of(s *atoms.Structure, centre int, marked []int, aspect float64) (*Picture,
 		side = clearestView(c.balls)
 	}
 	picture := &Picture{Balls: c.balls, Sticks: c.sticks(), Edges: edges}
-	for i := range picture.Balls {
-		picture.Balls[i].At = side.of(picture.Balls[i].At)
+	marks := 0
+	for _, ball := range c.balls {
+		if ball.Marked {
+			marks++
+		}
+	}
+	// Marks on very many atoms point out nothing.
+	pointless := centre < 0 && (marks > mostMarks || 2*marks > len(c.balls))
+	for i, ball := range c.balls {
+		picture.Balls[i].At, picture.Balls[i].Marked = side.of(ball.At), ball.Marked && !pointless
 	}
 	return picture, nil
 }
