@@ -134,7 +134,7 @@ func (f *finder) takeResults(pattern string, h *haul, hasOtherInput bool) error 
 	switch {
 	case results != nil, hasOtherInput && !isGlob(pattern) && f.outputs.of(pattern).isOurs:
 		return nil
-	case hasOtherInput && len(h.passed) > 0 && isFolder(pattern) && cause != nil:
+	case hasOtherInput && isFolder(pattern) && slices.ContainsFunc(h.passed, func(p passed) bool { return p.why == unreadable }):
 		return nil // a run that failed, among those that the shell's * named
 	case cause != nil:
 		return cause

@@ -123,51 +123,42 @@ func (f *finder) searchFolder(files []string) *haul {
 	for _, run := range vaspRuns {
 		f.takeRichest(h, run)
 	}
-	var unknown []string
 	found := make([]*haul, len(others))
 	parallel.For(len(others), func(_, i int) {
-		if len(vaspRuns) == 0 || !isFromVASP(others[i]) {
-			found[i] = f.consider(others[i])
+		if path := others[i]; len(vaspRuns) > 0 && isFromVASP(path) {
+			found[i] = passing(path, partOfRun, nil)
+		} else {
+			found[i] = f.consider(path)
 		}
 	})
-	for i, one := range found {
-		if one == nil {
-			unknown = append(unknown, others[i])
-		} else {
-			h.add(one)
-		}
+	for _, one := range found {
+		h.add(one)
 	}
 	f.passCompanions(h)
-	hasRun := slices.ContainsFunc(h.taken, func(e entry) bool { return e.formula != "" })
-	for _, path := range unknown {
-		if hasRun || len(vaspRuns) > 0 && isFromVASP(path) {
-			h.pass(path, partOfRun, nil)
-		} else {
-			h.pass(path, whyUnknown(path), nil)
-		}
-	}
 	return h
 }
 
-// consider takes a file or passes it over, and returns nil if it has no known
-// format. A file that is named for its format is taken even if it is damaged, so
-// that the damage is an error.
+func passing(path string, why reason, cause error) *haul {
+	return &haul{passed: []passed{{path, why, cause}}}
+}
+
+// consider takes a file or passes it over. A file that is named for its format is
+// taken even if it is damaged, so that the damage is an error.
 func (f *finder) consider(path string) *haul {
-	pass := func(why reason, cause error) *haul { return &haul{passed: []passed{{path, why, cause}}} }
 	named, byEnding := formatByName(path)
 	e := entry{path: path, format: named}
 	if !byEnding || !named.endingSuffices {
 		if e.format = formatOfFile(path); e.format == nil {
-			if !byEnding || whyUnknown(path) == notStructures {
-				return nil
+			if why := whyUnknown(path); !byEnding || why == notStructures {
+				return passing(path, why, nil)
 			}
 			_, err := f.try(path, 1)
-			return pass(unreadable, err)
+			return passing(path, unreadable, err)
 		}
 		e.byContent = !e.format.hasName(path)
 	}
 	if holdsNoPositions(path, e.format) {
-		return pass(noPositions, nil)
+		return passing(path, noPositions, nil)
 	}
 	if isOutput := isRunOutput(path, e.format); isOutput || e.byContent {
 		first, err := f.try(path, 1)
@@ -175,7 +166,7 @@ func (f *finder) consider(path string) *haul {
 		case err == nil && isOutput:
 			e.formula, e.byContent = first[0].Formula(), false
 		case err != nil && (e.byContent || !e.format.inFirstRelease):
-			return pass(unreadable, err)
+			return passing(path, unreadable, err)
 		}
 	}
 	return &haul{taken: []entry{e}}

@@ -68,6 +68,22 @@ func (f *finder) passCompanions(h *haul) {
 	})
 }
 
+// claimScratch counts the files of no known format in and below the folder of a
+// run as the run's own, such as the wave functions in pw.x's outdir.
+func (h *haul) claimScratch() {
+	folders := map[string]bool{}
+	for _, e := range h.taken {
+		if e.formula != "" {
+			folders[filepath.Dir(e.path)] = true
+		}
+	}
+	for i, p := range h.passed {
+		if p.why == unknownFormat && isWithin(folders, p.path) {
+			h.passed[i].why = partOfRun
+		}
+	}
+}
+
 func stem(path string) string {
 	name := textio.PlainName(filepath.Base(path))
 	return strings.TrimSuffix(name, filepath.Ext(name))

@@ -39,14 +39,14 @@ func TestEachRunIsReadOnceFromItsRichestFile(t *testing.T) {
 		"r/killed/vasprun.xml": vasprunOf(1), "r/killed/OUTCAR": outcarOf(3),
 		"r/crashed/vasprun.xml": vasprunOf(0), "r/crashed/OUTCAR": outcarOf(0),
 		"r/twice/OUTCAR.1": outcarOf(1), "r/twice/OUTCAR.2": outcarOf(4), "r/twice/CONTCAR.2": carbonCell,
-		"r/nscf/pw.out": "\n     Program PWSCF v.7.2 starts on  1Jan2024\n",
+		"r/whole/scratch/wave.bin": "?", "r/nscf/pw.out": "\n     Program PWSCF v.7.2 starts on  1Jan2024\n",
 	}
 	for _, run := range []string{"whole", "zipped", "killed", "crashed"} {
 		files["r/"+run+"/POSCAR"], files["r/"+run+"/INCAR"] = carbonCell, "NSW = 9\n"
 	}
 	inTree(t, files)
 	found, notes, warned := find(t, "r", structio.Search{})
-	contains(t, notes, "5 runs are read", "POSCAR (3)", "OUTCAR (2)", "CONTCAR.2")
+	contains(t, notes, "5 runs are read", "POSCAR (3)", "OUTCAR (2)", "CONTCAR.2", "wave.bin")
 	contains(t, warned, "3 files were passed over for giving no structure: r/crashed/OUTCAR, r/crashed/vasprun.xml, r/nscf/pw.out")
 
 	paths := strings.Fields(found)

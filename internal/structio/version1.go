@@ -17,6 +17,8 @@ func (f *finder) searchAsVersion1(files []string, isEligible func(path string) b
 			h.pass(path, noPositions, nil)
 		case format.inFirstRelease && isEligible(path):
 			h.taken = append(h.taken, entry{path: path, format: format})
+		case isFromVASP(path):
+			h.pass(path, notStructures, nil)
 		default:
 			h.pass(path, notInVersion1, nil)
 		}

@@ -129,7 +129,7 @@ func labelElement(label string, mass float64) (e atoms.Element, isSure bool) {
 		return 0, false
 	case whole.String() == string(letters), lower == "ow", lower == "hw":
 		return whole, true
-	case len(lower) == 2 && strings.Contains("hcnosp", lower[:1]) && lower != "cl" && lower != "si":
+	case len(lower) == 2 && strings.ContainsAny(lower[:1], "hcnosp") && lower != "cl" && lower != "si":
 		return 0, false
 	}
 	return whole, false
