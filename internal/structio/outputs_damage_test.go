@@ -34,6 +34,7 @@ func TestErrorsInOutputsSayWhereAndWhat(t *testing.T) {
 		{"two.sdf", "COUNTS 2", "COUNTS 3", ":29: frame 1", "announces 3", 1},
 		{"models.pdb", "  19.000", "     nan", ":11: frame 1", "not finite", 1},
 		{"models.pdb", "HETATM    3 HG   LIG A   1       5.000   5.000   5.000  1.00  0.00\nENDMDL\nEND\n", "", ":11: frame 1", "cut short", 1},
+		{"models.pdb", "HETATM    2", "\x1b[1mHETATM    2", ":11: frame 1", "must start the line", 1},
 		{"two.mol2", " 3 0\n", " 4 0\n", ":2: frame 0", "announces 4 atoms and lists 3", 1},
 		{"water.gro", "2SOD    SOD", "2ALA     BB", ":6: frame 0", "coarse-grained", 1},
 		{"water.gro", "    4\n", "    3\n", ":6: frame 0", "box", 0},
@@ -43,6 +44,7 @@ func TestErrorsInOutputsSayWhereAndWhat(t *testing.T) {
 		{"entries.json", `"F"`, `"X"`, ":8: frame 1", `record "atom": site 0: unknown element`, 1},
 		{"entries.json", `"lone": 1`, `"lone" 1`, ":5:", "JSON is damaged", 0},
 		{"rows.json", "[78, 1]", "[78]", ":1: frame 0", "1 atomic numbers but 6 coordinates", 1},
+		{"rows.json", "-6.5", `"-6.5"`, ":1: frame 0", "where numbers are needed", 1},
 		{"images.traj", "ASE-Trajectory", "GPAW          ", ": ", "not a trajectory", 0},
 		{"rows.db", "systems", "systemz", ": ", "ASE did not write it", 0},
 	} {
@@ -62,7 +64,7 @@ func TestOutputsAreKnownByContentInAnyText(t *testing.T) {
 		text := outputText(t, name)
 		variants := []string{text}
 		if !strings.Contains(text, "\x00") {
-			variants = append(variants, "\uFEFF"+strings.ReplaceAll(text, "\n", "\r\n"), "\n\n"+text+"\n\n", strings.ReplaceAll(text, "\n", "  \n"))
+			variants = append(variants, "\uFEFF"+strings.ReplaceAll(text, "\n", "\r\n"), "\n\n"+text+"\n\n", strings.TrimSuffix(text, "\n"), strings.ReplaceAll(text, "\n", "  \n"))
 		}
 		for _, variant := range variants {
 			got, err := fromStdin([]byte(variant), structio.Options{})

@@ -1,6 +1,7 @@
 package ase
 
 import (
+	"fmt"
 	"slices"
 	"strconv"
 
@@ -52,7 +53,10 @@ func readRow(record gjson.Result, key string) (*atoms.Structure, error) {
 		s.SetProperty("id", id)
 	}
 	for _, name := range slices.Concat(results, extras) {
-		if err := setArray(s, name, numbersOf(row[name])); err != nil {
+		values := numbersOf(row[name])
+		if values == nil && row[name].Type != gjson.Null {
+			return nil, fmt.Errorf("%q is %.40s, where numbers are needed", name, row[name].Raw)
+		} else if err := setArray(s, name, values); err != nil {
 			return nil, err
 		}
 	}

@@ -115,6 +115,9 @@ func (s *scanner) value() (gjson.Result, error) {
 		}
 		_, _ = s.in.Discard(size) // they are buffered
 	}
+	if len(s.text) == 0 {
+		return gjson.Result{}, errors.New("the JSON is damaged: a value is missing, or there is a comma too many")
+	}
 	value, lines, err := parseText(s.text)
 	s.line += lines
 	return value, err

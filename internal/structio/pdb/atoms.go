@@ -34,14 +34,14 @@ func positionOf(line []byte) (atoms.Vec, error) {
 	if isAligned(line) && (len(line) == 54 || line[54] <= ' ' || len(line) >= 60 && line[57] == '.') && line[29] == ' ' {
 		return parse.ColumnVector(line, 30, 8, "coordinate")
 	}
-	const afterNames = 21
-	point := bytes.IndexByte(line[min(afterNames, len(line)):], '.')
-	if point < 0 || len(line) < 54 && len(line) > 34 && line[34] == '.' && bytes.Count(line, []byte(".")) <= 3 {
+	point := bytes.IndexByte(line, '.')
+	if point < 0 || point == 34 && len(line) < 54 {
 		return atoms.Vec{}, parse.BadNumber(nil, "coordinate")
 	}
-	start := bytes.LastIndexAny(line[:afterNames+point], " \t") + 1
-	// A word in the place of x must not shift y, z and the occupancy into it.
-	if before := parse.Columns(line, 30, max(30, start)); start >= 38 && len(before) > 0 {
+	start := bytes.LastIndexAny(line[:point], " \t") + 1
+	// The residue's number comes before x. Another word there is a damaged x.
+	before := textio.Trim(line[:start])
+	if before = before[bytes.LastIndexAny(before, " \t")+1:]; !bytes.ContainsAny(before, "0123456789") && len(before) != 1 || start >= 38 && len(parse.Columns(line, 33, 38)) > 0 {
 		return atoms.Vec{}, parse.BadNumber(before, "coordinate")
 	}
 	position, _, err := parse.TouchingVector(line[start:], "coordinate")
@@ -61,7 +61,7 @@ func (r *reader) readAtom(line []byte) error {
 	if isAligned(line) {
 		symbol = r.readColumns(&at, line)
 	} else {
-		words := textio.Fields(nil, line[6:])
+		words := textio.Fields(nil, bytes.TrimLeft(line, " \tHETAOM"))
 		if len(words) < 6 {
 			return errors.New("the line lacks the atom's number, name or residue")
 		}

@@ -3,6 +3,7 @@ package pdb
 
 import (
 	"bytes"
+	"errors"
 	"slices"
 
 	"soapmap/internal/atoms"
@@ -25,6 +26,7 @@ func Recognize(src *parse.Source) bool {
 	}
 	return string(recordOf(lines[0])) == "HEADER" && len(src.Head(parse.HeadBytes)) == parse.HeadBytes ||
 		slices.ContainsFunc(lines, func(line []byte) bool {
+			line = textio.PlainSpaces(line)
 			_, err := positionOf(line)
 			return isAtom(recordOf(line)) && err == nil
 		})
@@ -64,6 +66,7 @@ type model struct {
 func Read(src *parse.Source) error {
 	r := reader{Source: src}
 	for line, ok := r.Next(); ok; line, ok = r.Next() {
+		line = textio.PlainSpaces(line)
 		record := recordOf(line)
 		// A second CRYST1 opens the next frame of a file that has no other mark.
 		if kind := string(record); r.count > 0 && (kind == "MODEL" || kind == "ENDMDL" || kind == "END" || kind == "CRYST1" && r.isNew) {
@@ -107,6 +110,12 @@ func (r *reader) readRecord(record, line []byte) error {
 	case "REMARK": // CP2K writes "Step 5, time = 2.5, E = -34.4"
 		if energy, ok := atoms.Number(parse.NumberAfter(text, "E =")); ok && bytes.HasPrefix(textio.Trim(text), []byte("Step ")) {
 			r.energy = energy * hartree
+		}
+	default:
+		start := bytes.ToUpper(line[:min(16, len(line))])
+		if len(start) > 0 && line[0]-'A' >= 26 && line[0] != '#' && (bytes.Contains(start, []byte("ATOM ")) || bytes.Contains(start, []byte("HETATM"))) {
+			r.count++
+			return errors.New("ATOM and HETATM must start the line, in capitals")
 		}
 	}
 	return nil

@@ -21,6 +21,8 @@ func Recognize(src *parse.Source) bool {
 	return steps.Has(src.Head(parse.HeadBytes), "  Program PWSCF ")
 }
 
+const endMark = "JOB DONE"
+
 type reader struct {
 	steps.Run
 	job
@@ -37,7 +39,7 @@ type job struct {
 
 // Read emits each geometry that has an energy.
 func Read(src *parse.Source) error {
-	r := reader{Run: steps.Run{Source: src}}
+	r := reader{Run: steps.Run{Source: src, EndMark: endMark}}
 	r.Begin()
 	for line, ok := r.Line(); ok; line, ok = r.Line() {
 		// Most lines are rows of numbers.
@@ -57,7 +59,7 @@ func (r *reader) readLine(line []byte) error {
 	case steps.Starts(line, "Program PWSCF"):
 		r.Begin()
 		r.job = job{}
-	case steps.Starts(line, "JOB DONE"), steps.Starts(line, "PWSCF ") && steps.Has(line, "CPU"): // version 4.1 has only the timings
+	case steps.Starts(line, endMark), steps.Starts(line, "PWSCF ") && steps.Has(line, "CPU"): // version 4.1 has only the timings
 		r.Finish()
 		r.job = job{} // a job script may print the next input
 	case steps.Starts(line, "convergence threshold"), steps.Starts(line, "scf convergence threshold"):

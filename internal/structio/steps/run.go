@@ -25,6 +25,8 @@ type Run struct {
 	lastFlaw, newFlaw flaw
 	isStopped         bool
 	isOpen            bool // a job has started, and not reached its end
+	// EndMark is in a line that is whole even without a line end.
+	EndMark string
 	// WhyNoStep ends the error for a run without a step.
 	WhyNoStep string
 }
@@ -41,7 +43,7 @@ func (r *Run) Line() ([]byte, bool) {
 		return nil, false
 	}
 	line, ok := r.Next()
-	return line, ok && !r.Unterminated()
+	return line, ok && (!r.Unterminated() || r.EndMark != "" && Has(line, r.EndMark))
 }
 
 // IsStopped reports whether no more frames are wanted.

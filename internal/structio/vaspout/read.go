@@ -24,6 +24,8 @@ func isVersion(line []byte) bool {
 	return steps.Starts(line, "vasp.") && len(line) > len("vasp.") && line[len("vasp.")]-'0' <= 9
 }
 
+const endMark = "General timing and accounting"
+
 type reader struct {
 	steps.Run
 	job
@@ -55,7 +57,7 @@ type step struct {
 
 // Read emits each ionic step that has an energy and positions.
 func Read(src *parse.Source) error {
-	r := reader{Run: steps.Run{Source: src}}
+	r := reader{Run: steps.Run{Source: src, EndMark: endMark}}
 	r.Begin()
 	for line, ok := r.Line(); ok; line, ok = r.Line() {
 		// Most lines are rows of numbers.
@@ -100,7 +102,7 @@ func (r *reader) readLine(line []byte) error {
 		r.addToLast("temperature", line, "(temperature")
 	case steps.Starts(line, "reached required accuracy"):
 		r.isRelaxed = true
-	case steps.Starts(line, "General timing and accounting"):
+	case steps.Starts(line, endMark):
 		if r.Finish(); !r.isRelaxed && r.IsUnrelaxed(r.count) {
 			r.Last().Warn(steps.Unrelaxed)
 		}
