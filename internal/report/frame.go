@@ -53,9 +53,6 @@ type Frame struct {
 	// Findings marshals to the object of findings.json, which gets Sections too.
 	Findings any
 	Warnings []string
-
-	// Result is what the Frame was made from, for the page until that takes a Frame.
-	Result *Result
 }
 
 // SweepFit is the fit at one α.

@@ -69,7 +69,7 @@ func (r *Result) Frame() *Frame {
 	f := &Frame{
 		Method: r.Method, Version: r.Version, Config: r.Config, Cutoff: r.Cutoff, LocalFromGlobal: r.LocalFromGlobal,
 		Warnings: r.Warnings, Origins: r.Origins, EachStructure: r.EachStructure, Samples: r.Samples, Shown: r.Shown,
-		Result: r, Metrics: r.Metrics, Columns: append(Axes(r.Map), targetColumns(r.Targets)...),
+		Metrics: r.Metrics, Columns: append(Axes(r.Map), targetColumns(r.Targets)...),
 	}
 	for _, c := range r.Annotations {
 		switch c.Role = Annotation; {

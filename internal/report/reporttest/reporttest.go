@@ -1,4 +1,4 @@
-// Package reporttest makes up Results for the tests of the writers.
+// Package reporttest makes up Frames for the tests of the writers.
 package reporttest
 
 import (
@@ -13,14 +13,14 @@ import (
 	"soapmap/internal/report"
 )
 
-// Shape says what a made-up Result holds.
+// Shape says what a made-up Frame holds.
 type Shape struct {
 	Structures, Components, Targets int
 	// Atoms makes an atom map, of the first two of each structure's three atoms.
 	Atoms bool
 }
 
-// Structure returns the structure at an index of every made-up Result.
+// Structure returns the structure at an index of every made-up Frame.
 func Structure(index int) *atoms.Structure {
 	side := 3 + float64(index%5)
 	return &atoms.Structure{
@@ -32,19 +32,19 @@ func Structure(index int) *atoms.Structure {
 	}
 }
 
-// New returns a seeded KPCovR Result at α = 0.5, with a sweep if it has targets and a map.
-func New(shape Shape) *report.Result {
-	r := &report.Result{Method: "kpcovr", Version: "test", Config: "input: {files: [water.xyz]}\n", Cutoff: 3.5}
+// Frame returns a seeded KPCovR Frame at α = 0.5, with a sweep if it has targets and a map.
+func Frame(shape Shape) *report.Frame {
+	f := &report.Frame{Method: "kpcovr", Version: "test", Config: "input: {files: [water.xyz]}\n", Cutoff: 3.5}
 	for i := range shape.Structures {
-		r.Origins = append(r.Origins, sample.Origin{File: "water.xyz", Frame: i})
+		f.Origins = append(f.Origins, sample.Origin{File: "water.xyz", Frame: i})
 		split := sample.Split(i % 2)
 		if shape.Atoms {
-			r.Samples = append(r.Samples, sample.Sample{Structure: i, Atom: 0, Split: split}, sample.Sample{Structure: i, Atom: 1, Split: split})
+			f.Samples = append(f.Samples, sample.Sample{Structure: i, Atom: 0, Split: split}, sample.Sample{Structure: i, Atom: 1, Split: split})
 		} else {
-			r.Samples = append(r.Samples, sample.Sample{Structure: i, Atom: -1, Split: split})
+			f.Samples = append(f.Samples, sample.Sample{Structure: i, Atom: -1, Split: split})
 		}
 	}
-	r.EachStructure = func(visit func(int, *atoms.Structure) error) error {
+	f.EachStructure = func(visit func(int, *atoms.Structure) error) error {
 		for i := range shape.Structures {
 			if err := visit(i, Structure(i)); err != nil {
 				return err
@@ -52,92 +52,63 @@ func New(shape Shape) *report.Result {
 		}
 		return nil
 	}
-	n, chance := len(r.Samples), rand.New(rand.NewPCG(1, 2))
+	n, chance := len(f.Samples), rand.New(rand.NewPCG(1, 2))
 	kinds := make([]string, n)
 	for i := range n {
-		r.Shown, kinds[i] = append(r.Shown, i), []string{"sp", "sp2", "sp3"}[chance.IntN(3)]
+		f.Shown, kinds[i] = append(f.Shown, i), []string{"sp", "sp2", "sp3"}[chance.IntN(3)]
 	}
-	r.Annotations = []report.Column{{Name: "kind", Labels: kinds}}
+	f.Add(report.Column{Role: report.Annotation, Name: "kind", Values: report.Texts(kinds)})
 	if shape.Components > 0 {
-		r.Map = mat.NewDense(n, shape.Components, nil)
-		r.Map.Apply(func(int, int, float64) float64 { return chance.NormFloat64() }, r.Map)
+		coordinates := mat.NewDense(n, shape.Components, nil)
+		coordinates.Apply(func(int, int, float64) float64 { return chance.NormFloat64() }, coordinates)
+		f.Add(report.Axes(coordinates)...)
 	}
-	r.Metrics = report.Metrics{NTrain: n / 2, NTest: n - n/2, Alpha: new(0.5), Gamma: new(0.1), Targets: map[string]report.TargetErrors{}}
+	f.Metrics = report.Metrics{NTrain: n / 2, NTest: n - n/2, Alpha: new(0.5), Gamma: new(0.1), Targets: map[string]report.TargetErrors{}}
 	for t := range shape.Targets {
-		addTarget(r, t, chance)
+		addTarget(f, t, chance)
 	}
 	if shape.Targets > 0 && shape.Components > 0 {
-		addSweeps(r)
+		addSweeps(f)
 	}
-	return r
+	return f
 }
 
 // addTarget adds one that follows a component: the first target the last component, and so on back.
-func addTarget(r *report.Result, t int, chance *rand.Rand) {
-	target := report.Target{Name: "y" + strconv.Itoa(t+1), Unit: "eV"}
-	for i := range r.Samples {
+func addTarget(f *report.Frame, t int, chance *rand.Rand) {
+	name, axes := "y"+strconv.Itoa(t+1), f.Columns.Of(report.Axis)
+	var values, predictions []float64
+	for i := range f.Samples {
 		predicted := chance.NormFloat64()
-		if k := r.Components(); k > 0 {
-			predicted = r.Map.At(i, k-1-t%k)
+		if k := len(axes); k > 0 {
+			predicted = axes[k-1-t%k].Number(i)
 		}
-		target.Predicted = append(target.Predicted, predicted-150)
-		target.Values = append(target.Values, predicted-150+0.1*chance.NormFloat64())
+		predictions, values = append(predictions, predicted-150), append(values, predicted-150+0.1*chance.NormFloat64())
 	}
-	r.Targets = append(r.Targets, target)
-	r.Metrics.Targets[target.Name] = report.TargetErrors{RMSE: 0.1, MAE: 0.08, R2: new(0.99), Spread: 1}
+	f.Add(report.Column{Role: report.Value, Name: name, Unit: "eV", Values: report.Numbers(values)},
+		report.Column{Role: report.Prediction, Name: name, Unit: "eV", Values: report.Numbers(predictions)})
+	f.Metrics.Targets[name] = report.TargetErrors{RMSE: 0.1, MAE: 0.08, R2: new(0.99), Spread: 1}
 }
 
-func addSweeps(r *report.Result) {
+func addSweeps(f *report.Frame) {
 	losses := func(regr, proj float64) report.Losses {
 		l := report.Losses{Regr: &regr, Proj: &proj, TargetRegr: map[string]float64{}}
-		for t, target := range r.Targets {
+		for t, target := range f.Columns.Of(report.Value) {
 			l.TargetRegr[target.Name] = regr / float64(t+2)
 		}
 		return l
 	}
-	predicted := mat.NewDense(len(r.Samples), len(r.Targets), nil)
-	for t, target := range r.Targets {
-		predicted.SetCol(t, target.Predicted)
-	}
+	axes := f.Columns.Of(report.Axis)
 	for step := range 21 {
-		alpha := float64(step) / 20
-		var moved mat.Dense
-		moved.Apply(func(_, k int, x float64) float64 { return x * math.Pow(2*alpha, float64(k)) }, r.Map)
-		r.Sweep = append(r.Sweep, report.SweepFit{Alpha: alpha, Map: &moved, Predicted: predicted})
-		r.Metrics.AlphaSweep = append(r.Metrics.AlphaSweep, report.AlphaLoss{Alpha: alpha, Losses: losses(0.01+math.Pow(alpha, 4), 0.3+0.6*math.Exp(-5*alpha))})
+		fit := report.SweepFit{Alpha: float64(step) / 20, Columns: f.Columns.Of(report.Prediction)}
+		for k, axis := range axes {
+			fit.Columns = append(fit.Columns, report.Column{Role: report.Axis, Name: axis.Name,
+				Values: report.Computed(func(row int) float64 { return axis.Number(row) * math.Pow(2*fit.Alpha, float64(k)) })})
+		}
+		f.Sweep = append(f.Sweep, fit)
+		f.Metrics.AlphaSweep = append(f.Metrics.AlphaSweep,
+			report.AlphaLoss{Alpha: fit.Alpha, Losses: losses(0.01+math.Pow(fit.Alpha, 4), 0.3+0.6*math.Exp(-5*fit.Alpha))})
 	}
-	for k := 1; k <= r.Components(); k++ {
-		r.Metrics.ComponentSweep = append(r.Metrics.ComponentSweep, report.ComponentLoss{Components: k, Losses: losses(0.2/float64(k), 0.8/float64(k))})
-	}
-}
-
-// Awkward returns Results that strain a writer, by name.
-func Awkward() map[string]*report.Result {
-	const markup = `</script><img src=x>=1+1 & "α" 温度 😀 ../a`
-	changed := func(change func(r *report.Result)) *report.Result {
-		r := New(Shape{Structures: 12, Components: 3, Targets: 2})
-		change(r)
-		return r
-	}
-	return map[string]*report.Result{
-		"no target":     New(Shape{Structures: 12, Components: 2}),
-		"no map":        New(Shape{Structures: 12, Targets: 1}),
-		"one component": New(Shape{Structures: 12, Components: 1, Targets: 1}),
-		"one sample":    New(Shape{Structures: 1, Components: 2, Targets: 1}),
-		"atoms":         New(Shape{Structures: 12, Components: 2, Targets: 1, Atoms: true}),
-		"flat map":      changed(func(r *report.Result) { r.Map.Zero() }),
-		"huge values":   changed(func(r *report.Result) { r.Targets[0].Values[1], r.Targets[0].Predicted[3] = 1e200, math.Inf(1) }),
-		"markup": changed(func(r *report.Result) {
-			r.Targets[0].Name, r.Annotations[0].Name, r.Annotations[0].Labels[0], r.Origins[0].File = markup, markup, markup, markup
-			r.Config, r.Warnings = markup, []string{markup}
-		}),
-		"projected": changed(func(r *report.Result) {
-			old := New(Shape{Structures: 40, Components: 3, Targets: 2})
-			r.Reference, r.Novelty = &report.Reference{Map: old.Map, Targets: old.Targets}, mat.Col(nil, 0, r.Map)
-			r.Sweep, r.Metrics = nil, report.Metrics{}
-			for i := range r.Samples {
-				r.Samples[i].Split, r.Targets[0].Values[i], r.Targets[1].Values[i] = sample.Projected, math.NaN(), math.NaN()
-			}
-		}),
+	for k := 1; k <= len(axes); k++ {
+		f.Metrics.ComponentSweep = append(f.Metrics.ComponentSweep, report.ComponentLoss{Components: k, Losses: losses(0.2/float64(k), 0.8/float64(k))})
 	}
 }

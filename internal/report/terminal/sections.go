@@ -20,10 +20,13 @@ const indent = "  "
 // Sections returns the Brief parts of the sections, in their order.
 func Sections(sections []report.Section) string {
 	var lines []string
-	for _, s := range sections {
-		if n := len(lines); n > 0 && strings.HasPrefix(lines[n-1], indent) && s.Table != nil && s.Table.Brief {
+	addTable := func(table []string) {
+		if n := len(lines); n > 0 && strings.HasPrefix(lines[n-1], indent) {
 			lines = append(lines, "") // or two tables would read as one
 		}
+		lines = append(lines, table...)
+	}
+	for _, s := range sections {
 		for _, sentence := range s.Sentences {
 			if sentence.Brief {
 				lines = append(lines, harmless(sentence.Text))
@@ -31,11 +34,11 @@ func Sections(sections []report.Section) string {
 		}
 		lines = append(lines, cardLines(s.Cards)...)
 		if s.Table != nil && s.Table.Brief {
-			lines = append(lines, tableLines(s.Table)...)
+			addTable(tableLines(s.Table))
 		}
 		if s.Confusion != nil && s.Confusion.Brief {
 			if table := tableLines(confusionTable(s.Confusion)); columnsOf(table[0]) <= lineWidth {
-				lines = append(lines, table...)
+				addTable(table)
 			}
 		}
 	}

@@ -2,24 +2,10 @@ package reporttest
 
 import (
 	"math"
-	"slices"
 
 	"soapmap/internal/dataset/sample"
 	"soapmap/internal/report"
 )
-
-// Frame returns a seeded KPCovR Frame at α = 0.5, with a sweep if it has targets and a map.
-func Frame(shape Shape) *report.Frame { return New(shape).Frame() }
-
-// AwkwardFrames returns Frames that strain a writer, by name.
-func AwkwardFrames() map[string]*report.Frame {
-	frames := map[string]*report.Frame{"full": Full(Shape{Structures: 24, Components: 2, Targets: 1})}
-	frames["full, of atoms"] = Full(Shape{Structures: 12, Components: 2, Targets: 1, Atoms: true})
-	for name, r := range Awkward() {
-		frames[name] = r.Frame()
-	}
-	return frames
-}
 
 // Full adds to a Frame that has a map and a target every other kind of column
 // and section. Its last row is excluded, and far from the others. The target y1
@@ -79,7 +65,7 @@ func sections() []report.Section {
 	errors.Add("y1 (eV)", "0.0800", "12.5")
 	errors.Add("能量", "10.0", "-")
 	sizes := report.Floats{10, 20, 40}
-	return slices.Clip([]report.Section{
+	return []report.Section{
 		{ID: "groups", Topic: report.Reading, Title: "Groups", Cards: []report.Card{card(1, 3, "ice-like"), card(2, 5, "vapour-like")}, Sentences: []report.Sentence{
 			{Text: "The map has two groups.", Brief: true, Focus: report.Focus{Colour: report.Key{Role: report.Group, Name: "group"}}},
 			{Text: "Two samples are outliers.", Focus: report.Focus{Rows: []int{7, 9}}},
@@ -101,5 +87,5 @@ func sections() []report.Section {
 			},
 		}},
 		{ID: "choices", Topic: report.Details, Title: "What was chosen", Sentences: []report.Sentence{{Text: "The cutoff is 3.5 Å.", Brief: true}}},
-	})
+	}
 }
