@@ -30,7 +30,7 @@ type Input struct {
 }
 
 // Open finds the files and loads the property table. The caller shows the Notes
-// and Warnings of the search.
+// and Warnings at once, as they may explain a later error.
 func Open(settings config.Input, stdin io.Reader) (*Input, error) {
 	options, err := readOptions(settings)
 	if err != nil {
@@ -46,7 +46,9 @@ func Open(settings config.Input, stdin io.Reader) (*Input, error) {
 	if err != nil {
 		return nil, err
 	}
-	in.Listing = listing
+	if in.Listing = listing; in.options.Table != nil {
+		in.Warnings = append(in.Warnings, in.options.Table.Assumptions()...)
+	}
 	return in, nil
 }
 

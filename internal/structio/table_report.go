@@ -62,12 +62,13 @@ func (t *Table) Description() string {
 		t.file, t.sheet.HeaderLine, t.sheet.Columns[t.sheet.Key], parse.Some(names, len(names)))
 }
 
-// Warnings reports what did not match in the Reads so far, and what had to be
-// assumed about the table.
-func (t *Table) Warnings() []string {
+// Assumptions tells what had to be assumed, or left out, to read the table.
+func (t *Table) Assumptions() []string { return t.sheet.Warnings }
+
+// Warnings reports what did not match in the Reads so far.
+func (t *Table) Warnings() (warnings []string) {
 	t.mutex.Lock()
 	defer t.mutex.Unlock()
-	warnings := slices.Clone(t.sheet.Warnings)
 	report := func(what string, count int, examples []string) {
 		if count > 0 {
 			warnings = append(warnings, fmt.Sprintf("%s: %s (%d): %s", t.file, what, count, parse.Some(examples, count)))
