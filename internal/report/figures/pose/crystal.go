@@ -81,7 +81,7 @@ func (c *cutting) alongChannels(box lattice, middle atoms.Vec) slice {
 	points = append(points, sticks...)
 	side, least := view{}, math.MaxInt
 	for _, direction := range directions {
-		if covered := cover(points, along(direction)); covered < least {
+		if covered := cover(points, middle, along(direction)); covered < least {
 			side, least = along(direction), covered
 		}
 	}

@@ -87,16 +87,19 @@ func crowding(balls []Ball, v view) float64 {
 	return sum
 }
 
-// cover measures the area that points hide when seen along a direction. It is
+// cover measures the area that the points around middle hide in a view. It is
 // least along the rows, channels and layers of a crystal.
-func cover(points []atoms.Vec, v view) int {
-	const pixel = 0.3 // Å
-	covered := map[[2]int32]struct{}{}
+func cover(points []atoms.Vec, middle atoms.Vec, v view) (pixels int) {
+	const pixel, side = 0.3, 128 // Å, and pixels; what lies further out wraps around
+	var covered [side][side]bool
 	for _, at := range points {
-		p := v.of(at).Scale(1 / pixel)
-		for _, corner := range [4][2]float64{{0, 0}, {0, 1}, {1, 0}, {1, 1}} {
-			covered[[2]int32{int32(math.Floor(p[0] + corner[0])), int32(math.Floor(p[1] + corner[1]))}] = struct{}{}
+		p := v.of(at.Sub(middle)).Scale(1 / pixel)
+		x, y := int(math.Floor(p[0])), int(math.Floor(p[1]))
+		for corner := range 4 {
+			if own := &covered[(x+corner/2)&(side-1)][(y+corner%2)&(side-1)]; !*own {
+				*own, pixels = true, pixels+1
+			}
 		}
 	}
-	return len(covered)
+	return pixels
 }
