@@ -78,7 +78,7 @@ func (f *Frame) WriteFindings(w io.Writer) error {
 	}
 	joined := []byte("{")
 	if keys, ok := bytes.CutSuffix(object.Bytes(), []byte("}\n")); ok && len(keys) > 1 {
-		joined = append(keys, ',')
+		joined = append(append(joined, keys[1:]...), ',')
 	}
 	joined = append(append(append(joined, `"sections":`...), sections.Bytes()...), "}\n"...)
 	if err := json.Indent(&indented, joined, "", "  "); err != nil {

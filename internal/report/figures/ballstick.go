@@ -122,6 +122,9 @@ func (m *model) drawBall(ball pose.Ball) {
 
 // addStick gives each half of a bond its atom's colour.
 func (m *model) addStick(a, b pose.Ball, isHydrogenBond bool) {
+	if a.At == b.At {
+		return
+	}
 	direction := b.At.Sub(a.At).Scale(1 / b.At.Sub(a.At).Norm())
 	from, to := a.At.Add(direction.Scale(0.9*ballRadius(a))), b.At.Sub(direction.Scale(0.9*ballRadius(b)))
 	middle, width := from.Add(to).Scale(0.5), vg.Length(max(style.BondWidth*m.scale, 0.6))

@@ -36,11 +36,12 @@ type Stick struct {
 const mostMarks = 24
 
 // Of poses the surroundings of the atom centre or, if that is -1, all of s with
-// its marked atoms. aspect is the width of the picture over its height.
-func Of(s *atoms.Structure, centre int, marked []int, aspect float64) (*Picture, error) {
+// its marked atoms. aspect is the width of the picture over its height. The
+// picture is empty if the bonds cannot be found, which is no reason to lose a run.
+func Of(s *atoms.Structure, centre int, marked []int, aspect float64) *Picture {
 	graph, err := bonds.Find(s)
 	if err != nil || s.Len() == 0 {
-		return &Picture{}, err
+		return &Picture{}
 	}
 	c := newCutting(graph)
 	if centre >= 0 {
@@ -73,7 +74,7 @@ func Of(s *atoms.Structure, centre int, marked []int, aspect float64) (*Picture,
 	for i, ball := range c.balls {
 		picture.Balls[i].At, picture.Balls[i].Marked = side.of(ball.At), ball.Marked && !pointless
 	}
-	return picture, nil
+	return picture
 }
 
 // cutting collects the balls of a picture.
@@ -106,14 +107,13 @@ func (c *cutting) find(atom int, at atoms.Vec) int {
 	return -1
 }
 
-// add takes an image of an atom, and reports whether it is new.
-func (c *cutting) add(atom int, at atoms.Vec, faded bool) bool {
+// add takes an image of an atom, unless it is there.
+func (c *cutting) add(atom int, at atoms.Vec, faded bool) {
 	if c.find(atom, at) >= 0 {
-		return false
+		return
 	}
 	c.ofAtom[atom] = append(c.ofAtom[atom], len(c.balls))
 	c.balls = append(c.balls, Ball{Atom: atom, Element: c.Elements[atom], At: at, Marked: c.marked[atom], Faded: faded})
-	return true
 }
 
 // keep drops all other balls.

@@ -12,13 +12,8 @@ import (
 
 const aspect = 1.3
 
-func posed(t *testing.T, s *atoms.Structure, centre int, marked ...int) *Picture {
-	t.Helper()
-	picture, err := Of(s, centre, marked, aspect)
-	if err != nil {
-		t.Fatal(err)
-	}
-	return picture
+func posed(s *atoms.Structure, centre int, marked ...int) *Picture {
+	return Of(s, centre, marked, aspect)
 }
 
 func (p *Picture) count(test func(Ball) bool) int {
@@ -30,7 +25,7 @@ func (p *Picture) vector(s Stick) atoms.Vec { return p.Balls[s.To].At.Sub(p.Ball
 func TestDiamondIsSeenAlongItsChannelsWhateverItsCell(t *testing.T) {
 	chance := rand.New(rand.NewPCG(1, 1))
 	for range 5 {
-		p := posed(t, crystaltest.Disguised(crystaltest.Diamond(), chance), -1)
+		p := posed(crystaltest.Disguised(crystaltest.Diamond(), chance), -1)
 		if len(p.Balls) < 30 || len(p.Balls) > 2*mostInSlice {
 			t.Fatalf("%d balls", len(p.Balls))
 		}
@@ -46,7 +41,7 @@ func TestDiamondIsSeenAlongItsChannelsWhateverItsCell(t *testing.T) {
 }
 
 func TestLayersOfGraphiteLieLevel(t *testing.T) {
-	p := posed(t, crystaltest.Disguised(crystaltest.Graphite(), rand.New(rand.NewPCG(2, 2))), -1)
+	p := posed(crystaltest.Disguised(crystaltest.Graphite(), rand.New(rand.NewPCG(2, 2))), -1)
 	steepest := 0.0
 	for _, stick := range p.Sticks {
 		v := p.vector(stick)
@@ -59,7 +54,7 @@ func TestLayersOfGraphiteLieLevel(t *testing.T) {
 
 func TestCellKeepsItsShape(t *testing.T) {
 	var lengths []float64
-	for _, edge := range posed(t, crystaltest.Cubic(3.3, "Po 0 0 0"), -1).Edges {
+	for _, edge := range posed(crystaltest.Cubic(3.3, "Po 0 0 0"), -1).Edges {
 		lengths = append(lengths, math.Round(1e6*edge[1].Sub(edge[0]).Norm())/1e6)
 	}
 	if !slices.Equal(lengths, slices.Repeat([]float64{3.3}, 12)) {
@@ -68,7 +63,7 @@ func TestCellKeepsItsShape(t *testing.T) {
 }
 
 func TestIceShowsWholeMoleculesAndHydrogenBonds(t *testing.T) {
-	p := posed(t, crystaltest.Ice(), -1)
+	p := posed(crystaltest.Ice(), -1)
 	oxygens := p.count(func(b Ball) bool { return b.Element == 8 })
 	covalent := len(slices.DeleteFunc(slices.Clone(p.Sticks), func(s Stick) bool { return s.HydrogenBond }))
 	if oxygens < 5 || len(p.Balls) != 3*oxygens || covalent != 2*oxygens || len(p.Sticks) < covalent+4 {
@@ -78,7 +73,7 @@ func TestIceShowsWholeMoleculesAndHydrogenBonds(t *testing.T) {
 
 func TestMoleculeInABoxIsWholeAloneAndFaceOn(t *testing.T) {
 	water := crystaltest.Cubic(20, "O 0 0 0; H .048 0 0; H .988 0 .0465")
-	p := posed(t, water, -1, 1)
+	p := posed(water, -1, 1)
 	if len(p.Balls) != 3 || len(p.Sticks) != 2 || p.Edges != nil || p.count(func(b Ball) bool { return b.Marked }) != 1 {
 		t.Fatalf("%+v", p)
 	}
@@ -94,7 +89,7 @@ func TestViewIsNoMirrorImage(t *testing.T) {
 	hand := func(at func(i int) atoms.Vec) float64 {
 		return at(1).Sub(at(0)).Dot(at(2).Sub(at(0)).Cross(at(3).Sub(at(0))))
 	}
-	p := posed(t, s, -1)
+	p := posed(s, -1)
 	if got, want := hand(func(i int) atoms.Vec { return p.Balls[i].At }), hand(func(i int) atoms.Vec { return s.Positions[i] }); math.Abs(got-want) > 1e-9 {
 		t.Errorf("the triple product is %g, want %g", got, want)
 	}
@@ -102,7 +97,7 @@ func TestViewIsNoMirrorImage(t *testing.T) {
 
 func TestEnvironmentHasAllNeighboursOfOneCentre(t *testing.T) {
 	for want, s := range map[int]*atoms.Structure{4: crystaltest.Diamond(), 6: crystaltest.Rutile(), 12: crystaltest.FaceCentred(3.61, "Cu 0 0 0")} {
-		p := posed(t, s, 0)
+		p := posed(s, 0)
 		bonded := len(slices.DeleteFunc(slices.Clone(p.Sticks), func(s Stick) bool { return s.From != 0 }))
 		if marked := p.count(func(b Ball) bool { return b.Marked }); bonded != want || marked != 1 || !p.Balls[0].Marked {
 			t.Errorf("%s: %d marked, with %d bonds; want 1 with %d", s.Formula(), marked, bonded, want)
@@ -119,7 +114,7 @@ func TestOddStructuresGiveFinitePictures(t *testing.T) {
 		"large": crystaltest.Repeated(crystaltest.Quartz(), [3]int{8, 8, 8}),
 	} {
 		for centre := -1; centre <= 0; centre++ {
-			p := posed(t, s, centre)
+			p := posed(s, centre)
 			if n := p.count(func(b Ball) bool { return b.At.Norm() < 1e3 }); n == 0 || n != len(p.Balls) || n > mostInCluster {
 				t.Errorf("%s, centre %d: %d of %d balls are in place", name, centre, n, len(p.Balls))
 			}
