@@ -9,6 +9,7 @@ import (
 	"os"
 	"time"
 
+	"soapmap/internal/atoms"
 	"soapmap/internal/structio"
 )
 
@@ -16,6 +17,7 @@ type result struct {
 	Seconds float64 `json:"seconds"`
 	Atoms   int     `json:"atoms"`
 	Volume  float64 `json:"volume"`
+	Energy  float64 `json:"energy"`
 }
 
 func main() {
@@ -35,6 +37,8 @@ func main() {
 			}
 			pass.Atoms += s.Len()
 			pass.Volume += s.Cell.Volume()
+			energy, _ := atoms.Number(s.Property("energy"))
+			pass.Energy += energy
 		}
 		if pass.Seconds = time.Since(start).Seconds(); pass.Seconds < best.Seconds {
 			best = pass

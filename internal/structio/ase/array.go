@@ -49,14 +49,16 @@ func decode(raw []byte, dtype string) []float64 {
 	values := make([]float64, len(raw)/size)
 	if dtype == "float64" {
 		for i := range values {
-			values[i] = math.Float64frombits(binary.LittleEndian.Uint64(raw[8*i:]))
+			values[i], raw = math.Float64frombits(binary.LittleEndian.Uint64(raw)), raw[8:]
 		}
 		return values
 	}
 	for i := range values {
-		var item [8]byte
-		copy(item[:], raw[i*size:(i+1)*size])
-		switch bits, unused := binary.LittleEndian.Uint64(item[:]), 64-8*size; dtype[0] {
+		var bits uint64
+		for j, b := range raw[i*size : (i+1)*size] {
+			bits |= uint64(b) << (8 * j & 63)
+		}
+		switch unused := 64 - 8*size; dtype[0] {
 		case 'f':
 			values[i] = float64(math.Float32frombits(uint32(bits)))
 		case 'i':

@@ -57,8 +57,8 @@ func (u *ulm) bytes(offset, size int64) ([]byte, error) {
 		return nil, fmt.Errorf("one array is larger than the limit of %d GiB", maxArrayBytes>>30)
 	}
 	if offset < u.start || offset+size > u.start+int64(len(u.window)) {
-		const behind, ahead = 16 << 10, 64 << 10 // an item's arrays come before its JSON
-		u.start = max(0, offset-behind)
+		const ahead = 32 << 10
+		u.start = offset
 		length := int(min(offset+size+ahead, u.size) - u.start)
 		u.window = slices.Grow(u.window[:0], length)[:length]
 		if n, err := u.file.ReadAt(u.window, u.start); n < length {
@@ -79,6 +79,11 @@ type item struct {
 
 func (u *ulm) item(index int) (item, error) {
 	offset := integer(u.offsets[8*index:])
+	// The item's arrays lie between the JSON of the one before and its own.
+	const mostFetched = 4 << 20
+	if before := integer(u.offsets[8*max(0, index-1):]); before < offset && offset-before < mostFetched {
+		_, _ = u.bytes(before, offset+8-before) // the reads that follow report any fault
+	}
 	text, err := u.bytes(offset, 8)
 	if err == nil {
 		text, err = u.bytes(offset+8, integer(text))
