@@ -126,3 +126,15 @@ func FuzzDeePMD(f *testing.F) {
 		}
 	})
 }
+
+func TestFilesThatEndTooEarlyGetAWarning(t *testing.T) {
+	for name, end := range map[string]string{
+		"two.sdf": "> <logS> (1)\n-1.", "models.pdb": "1.00 10.00\n", "water.gro": "0.20000   0.3", "packed.res": "0.02 0.0 0.0 0.0\n",
+	} {
+		text, _, found := strings.Cut(outputText(t, name), end)
+		all, err := readText(t, name, text+end, structio.Options{})
+		must(t, err)
+		equal(t, found, true)
+		contains(t, warnings(all[len(all)-1]), "cut")
+	}
+}

@@ -58,6 +58,8 @@ func Read(src *parse.Source) error {
 	for line, ok := src.Next(); ok; line, ok = src.Next() {
 		if err := r.readLine(split(line)); err != nil {
 			return src.Errorf("%v", err)
+		} else if src.Unterminated() && parse.EndsInsideNumber(line) {
+			r.s.Warn(parse.CutWarning)
 		}
 	}
 	switch {

@@ -111,6 +111,9 @@ func (f *frame) read() error {
 	if line, ok = f.Next(); !ok {
 		return f.CutShort("before the box")
 	}
+	if f.Unterminated() && parse.EndsInsideNumber(line) {
+		f.atoms.Warn(parse.CutWarning)
+	}
 	if err := f.readBox(line); err != nil {
 		return f.Errorf("%v; a box of 3 or 9 numbers must follow the %d atoms", err, count)
 	}

@@ -88,7 +88,9 @@ func Read(src *parse.Source) error {
 		case section == "Masses":
 			err = r.readMass(text, comment)
 		case section == "Atoms":
-			err = r.readRow(text)
+			if err = r.readRow(text); r.Unterminated() && parse.EndsInsideNumber(line) {
+				s.Warn(parse.CutWarning)
+			}
 		}
 		if err != nil {
 			return r.Errorf("%v", err)

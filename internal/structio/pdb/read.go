@@ -52,6 +52,8 @@ type reader struct {
 	isTitleOpen bool
 	model
 	lastCount int // of the model before
+	// needsEnd marks a file of a kind that ends in END or ENDMDL.
+	needsEnd, isUnended bool
 }
 
 // model is the frame that is being read.
@@ -82,6 +84,7 @@ func Read(src *parse.Source) error {
 		return r.CutShort("after %d atoms, where the model before has %d", r.count, r.lastCount)
 	}
 	if r.count > 0 {
+		r.isUnended = r.needsEnd
 		r.emit()
 	}
 	return nil
@@ -96,6 +99,8 @@ func (r *reader) readRecord(record, line []byte) error {
 		if r.flaw == nil && r.Wanted(r.Frame) {
 			return r.readAtom(line)
 		}
+	case "HEADER", "MODEL":
+		r.needsEnd = true
 	case "CRYST1":
 		return r.readCell(line)
 	case "SCALE1", "SCALE2", "SCALE3":
@@ -136,6 +141,9 @@ func (r *reader) structure() (*atoms.Structure, error) {
 	parse.SetTitle(f.Structure, r.title)
 	if r.energy != nil {
 		f.SetProperty("energy", r.energy)
+	}
+	if r.isUnended {
+		f.Warn("there is no END, so the file may be cut short")
 	}
 	if r.group != "" {
 		f.Warn("the space group is %s, but only the atoms that are listed are read; for the whole crystal, use a CIF", r.group)

@@ -126,13 +126,15 @@ func (r *reader) cutShort(where string) error {
 // next of several molfiles in a row.
 func (r *reader) readItems() {
 	const mostItems = 10_000
-	for {
+	for hasItems := false; ; {
 		if r.isPastTable && r.headerAhead(3) == 3 {
 			return
 		}
 		line, ok := r.line()
 		if !ok {
-			r.Next()
+			if _, hasEnd := r.Next(); hasItems && !hasEnd && r.Unterminated() {
+				r.s.Warn("the file ends within a data item, whose value may be cut short")
+			}
 			return
 		}
 		if r.isPastTable = r.isPastTable || isTableEnd(line); len(line) == 0 || line[0] != '>' {
@@ -141,6 +143,7 @@ func (r *reader) readItems() {
 		_, name, _ := bytes.Cut(line[1:], []byte("<"))
 		name = textio.Trim(name[:max(0, bytes.LastIndexByte(name, '>'))])
 		key := textio.String(name)
+		hasItems = true
 		if value := r.readValue(); value != nil && key != "" && len(r.s.Properties) < mostItems {
 			r.s.SetProperty(key, value)
 		}
