@@ -32,6 +32,8 @@ type Structure struct {
 type Property struct {
 	Name  string
 	Value any
+	// Spelling is the value as an XYZ comment line had it, if readers may differ on it.
+	Spelling string
 }
 
 // AtomProperty is a table with a row per atom.
@@ -70,7 +72,7 @@ func (s *Structure) SetProperty(name string, value any) {
 			return
 		}
 	}
-	s.Properties = append(s.Properties, Property{name, value})
+	s.Properties = append(s.Properties, Property{Name: name, Value: value})
 }
 
 // Warn adds a warning, unless the structure has it already.

@@ -90,7 +90,7 @@ func (r *reader) readPairs(s *atoms.Structure, h *header) error {
 			if s.Property(name) != nil && !p.isFlag {
 				s.Warn("the comment line gives %q more than once; the last value is used", name)
 			}
-			s.SetProperty(name, p.value())
+			p.setIn(s, name)
 		}
 		if err != nil {
 			return err

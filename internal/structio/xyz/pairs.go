@@ -16,6 +16,8 @@ const jsonPrefix = "_JSON "
 // pair is one key=value of a comment line. Its slices point into the line.
 type pair struct {
 	key, text []byte
+	// raw is text with its quotes and escapes.
+	raw []byte
 	// opener is the quote or bracket that was around text, or 0.
 	opener byte
 	// isFlag marks a key without a value.
@@ -41,9 +43,11 @@ func splitPairs(pairs []pair, line []byte) ([]pair, error) {
 		if after := textio.Trim(line); len(after) == 0 || after[0] != '=' {
 			p.isFlag = true
 		} else if line = after[1:]; !startsNextPair(line) {
-			if p.text, p.opener, line, err = token(textio.Trim(line), false); err != nil {
+			p.raw = textio.Trim(line)
+			if p.text, p.opener, line, err = token(p.raw, false); err != nil {
 				return pairs, err
 			}
+			p.raw = p.raw[:len(p.raw)-len(line)]
 		}
 		if len(p.key) > 0 {
 			pairs = append(pairs, p)

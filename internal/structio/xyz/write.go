@@ -83,6 +83,13 @@ func AppendProperty(dst []byte, s *atoms.Structure, p atoms.Property) []byte {
 		name += "_"
 	}
 	dst = append(appendQuoted(dst, strings.Map(replaceControl, name)), '=')
+	if spells(p.Spelling, value) {
+		return append(dst, p.Spelling...)
+	}
+	return appendValue(dst, value)
+}
+
+func appendValue(dst []byte, value any) []byte {
 	switch v := value.(type) {
 	case float64:
 		return appendFloat(dst, v)
