@@ -8,7 +8,11 @@ import (
 )
 
 // Centring moves a kernel's origin to the mean of the training samples, and
-// scales it so that their centred kernel has trace n.
+// scales it so that their centred kernel has trace n (docs/method.md, Scaling):
+//
+//	k(x, x′) becomes Scale · (k(x, x′) − m(x) − m(x′) + Overall),
+//
+// where m(x) is the mean kernel of x with the training samples.
 type Centring struct {
 	Means   []float64 `json:"-" npz:"means"` // of each training sample's kernel with all of them
 	Overall float64   `json:"overall"`       // the mean of Means

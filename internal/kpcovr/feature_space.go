@@ -28,6 +28,8 @@ func LinearSpace(scaling Scaling) *FeatureSpace {
 
 // SparseSpace is the span of the active rows, which are scaled, in the kernel's
 // feature space. It leaves out those that lie in the span of the others.
+//
+//	Φ = K_nm L⁻ᵀ,  K_mm = L Lᵀ,  so that ΦΦᵀ = K_nm K_mm⁻¹ K_mn.
 func SparseSpace(scaling Scaling, kernel kernels.Kernel, active *mat.Dense) (*FeatureSpace, error) {
 	gram := kernel.Gram(&kernels.Samples{X: active})
 	kernels.EachRow(gram, func(_ int, row []float64) { floats.AddConst(kernel.Shift(), row) })
@@ -150,7 +152,10 @@ type HeldSamples struct {
 	Groups  [][]int // runs that cover the samples in order
 }
 
-// Solve fits the samples that sums are over, and overwrites sums.
+// Solve fits the samples that sums are over, and overwrites sums. With Φ centred
+// and scaled, it gives the fit of SolveFull for K = ΦΦᵀ, from
+//
+//	C = ΦᵀΦ,  Ŷ = Φ (C + λI)⁻¹ ΦᵀY.
 func (f *FeatureSpace) Solve(sums *Sums, targets TargetScaling, settings Settings) (*Solution, error) {
 	return f.SolveHoldingOut(sums, targets, settings, nil)
 }
@@ -202,17 +207,17 @@ func (f *FeatureSpace) SolveHoldingOut(sums *Sums, targets TargetScaling, settin
 func solveScatter(sums *Sums, weights *mat.Dense, settings Settings) (*mat.Dense, []Projectors, error) {
 	factor, pivots := linalg.PivotedCholesky(sums.Scatter, rankCut)
 	rank := width(factor)
-	problem := eigenproblem{order: rank, apply: func(dst, x *mat.Dense) {
+	kTilde := modifiedKernel{order: rank, timesK: func(dst, x *mat.Dense) {
 		linalg.Gemm(blas.Trans, blas.NoTrans, 1, factor, times(factor, x), 0, dst)
 	}}
 	if weights != nil {
-		problem.fitted = inner(factor, kernels.SelectRows(weights, pivots))
+		kTilde.yHat = inner(factor, kernels.SelectRows(weights, pivots))
 	}
 	if sums.Cross != nil {
-		problem.targets = kernels.SelectRows(sums.Cross, pivots[:rank])
-		linalg.Trsm(blas.Left, blas.NoTrans, kernels.RowRange(factor, 0, rank), problem.targets)
+		kTilde.y = kernels.SelectRows(sums.Cross, pivots[:rank])
+		linalg.Trsm(blas.Left, blas.NoTrans, kernels.RowRange(factor, 0, rank), kTilde.y)
 	}
-	q, fits, err := problem.solve(settings)
+	q, fits, err := kTilde.fit(settings)
 	if err != nil {
 		return nil, nil, err
 	}

@@ -43,9 +43,13 @@ type Losses struct {
 // Total returns loss_regr + loss_proj, which α* minimises.
 func (l Losses) Total() float64 { return floats.Sum(l.Regr) + l.Proj }
 
-// Losses returns those of the map that p gives with k components.
+// Losses returns those of the map T_V that p gives with k components, for the
+// v samples V and G = (TᵀT)⁻¹Tᵀ of the training samples N (docs/method.md, Losses):
+//
+//	loss_regr = |Y_V − T_V P_TY|² / v
+//	loss_proj = Tr[K_VV − 2 K_VN Gᵀ T_Vᵀ + T_V G K_NN Gᵀ T_Vᵀ] / v
 func (m Moments) Losses(p *Projectors, k int) Losses {
-	b := height(p.KernelToLatent)
+	b := height(p.PKT)
 	zToMap := p.ToMap(k)
 	zTimesMap := times(m.Products.Slice(0, b, 0, b).(*mat.Dense), zToMap) // ZᵀT
 	overlap := mat.Trace(inner(columnRange(p.KernelToOverlap, 0, k), zTimesMap))

@@ -19,8 +19,12 @@ type Training struct {
 	HeldOut [][]int
 }
 
-// SolveFull fits in sample space. gram is the kernel between the training
-// samples, and is overwritten. It also returns their places on the map.
+// SolveFull fits in sample space (docs/method.md, Models):
+//
+//	W = (K + λI)⁻¹ Y,  Ŷ = K W,  K̃ = αK + (1−α) ŶŶᵀ,  T = K P_KT.
+//
+// gram is the n×n kernel between the training samples before centring, and is
+// overwritten. SolveFull also returns their places on the map.
 func SolveFull(t Training, kernel kernels.Kernel, gram *mat.Dense, settings Settings) (*Solution, Placed, error) {
 	solution, err := solveGram(gram, t.Y, settings, t.HeldOut...)
 	if err != nil {
@@ -56,7 +60,7 @@ func solveGram(gram, y *mat.Dense, settings Settings, heldOut ...[]int) (*Soluti
 		return nil, ErrSameSamples
 	}
 	solution := &Solution{Settings: settings, Centring: &centring}
-	problem := eigenproblem{order: height(gram), targets: y}
+	kTilde := modifiedKernel{order: height(gram), y: y}
 	var weights, q *mat.Dense
 	var err error
 	if y != nil && !settings.Unmixed {
@@ -64,18 +68,18 @@ func solveGram(gram, y *mat.Dense, settings Settings, heldOut ...[]int) (*Soluti
 		if weights, solution.ridgeResiduals, err = ridgeWeights(gram, centring, y, lambda, heldOut); err != nil {
 			return nil, err
 		}
-		problem.fitted = mat.DenseCopyOf(weights) // Ŷ = K W = Y − λW
-		problem.fitted.Scale(-lambda, weights)
-		problem.fitted.Add(problem.fitted, y)
+		kTilde.yHat = mat.DenseCopyOf(weights) // Ŷ = K W = Y − λW
+		kTilde.yHat.Scale(-lambda, weights)
+		kTilde.yHat.Add(kTilde.yHat, y)
 	}
 	if settings.Components > 0 {
-		problem.apply = func(dst, x *mat.Dense) {
+		kTilde.timesK = func(dst, x *mat.Dense) {
 			centred := mat.DenseCopyOf(x)
 			centreColumns(centred)
 			linalg.Gemm(blas.NoTrans, blas.NoTrans, centring.Scale, gram, centred, 0, dst)
 			centreColumns(dst)
 		}
-		if q, solution.Fits, err = problem.solve(settings); err != nil {
+		if q, solution.Fits, err = kTilde.fit(settings); err != nil {
 			return nil, err
 		}
 	}
@@ -85,5 +89,3 @@ func solveGram(gram, y *mat.Dense, settings Settings, heldOut ...[]int) (*Soluti
 	solution.ToBasis.Scale(centring.Scale, solution.ToBasis)
 	return solution, nil
 }
-
-func centreColumns(a *mat.Dense) { subtractFromRows(a, columnMeans(a)) }

@@ -112,9 +112,7 @@ func (s *Solution) Losses(m Moments) Losses {
 	if s.Settings.Components > 0 {
 		return m.Losses(&s.Fits[0], s.Settings.Components)
 	}
-	identity := mat.NewDense(width(s.ToBasis), width(s.ToBasis), nil)
-	addToDiagonal(identity, 1)
-	return Losses{Regr: m.regression(identity)}
+	return Losses{Regr: m.regression(eye(width(s.ToBasis)))}
 }
 
 // Orient turns each axis so that its training coordinate of largest magnitude

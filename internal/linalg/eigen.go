@@ -4,27 +4,29 @@ import (
 	"errors"
 	"math"
 
-	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
 	"soapmap/internal/base/parallel"
 )
 
-// EigenProblem asks for the top eigenpairs of αK + (1−α)ŶŶᵀ for several α.
+// EigenProblem asks for the top eigenpairs of aK + bVVᵀ for several a and b.
 type EigenProblem struct {
 	N       int                     // the order of the symmetric matrix K
 	Apply   func(dst, x *mat.Dense) // dst = K x, both N×b
 	Count   int                     // the number of eigenpairs, k ≥ 1
-	Update  *mat.Dense              // Ŷ, N×p; may be nil
-	Mixings []float64               // the values of α; at least one
+	Update  *mat.Dense              // V, N×p; may be nil
+	Mixings []Mixing                // at least one
 }
+
+// A Mixing is the matrix Matrix·K + Update·VVᵀ. Neither weight is negative.
+type Mixing struct{ Matrix, Update float64 }
 
 // Subspace holds the answers to an EigenProblem in one basis.
 type Subspace struct {
-	Q       *mat.Dense   // N×b, orthonormal columns whose span holds Ŷ; b ≥ min(k, N)
+	Q       *mat.Dense   // N×b, orthonormal columns whose span holds V; b ≥ min(k, N)
 	H       *mat.Dense   // QᵀKQ
-	Values  [][]float64  // per α, min(k, N) descending eigenvalues
-	Vectors []*mat.Dense // per α, b×min(k, N) coordinates in Q
+	Values  [][]float64  // per mixing, min(k, N) descending eigenvalues
+	Vectors []*mat.Dense // per mixing, b×min(k, N) coordinates in Q
 }
 
 const (
@@ -40,7 +42,7 @@ const (
 var errNotFinite = errors.New("the eigenproblem's matrix holds an infinity or a NaN")
 
 // TopEigen solves p by the block Lanczos method with full orthogonalisation. The
-// space starts from Ŷ and random vectors, so it is a Krylov space of every mixing.
+// space starts from V and random vectors, so it is a Krylov space of every mixing.
 func TopEigen(p EigenProblem) (*Subspace, error) {
 	// A block of r random vectors finds at most r copies of an eigenvalue, so k are
 	// safe. But narrow blocks need a much smaller space, and seldom meet that limit.
@@ -75,7 +77,12 @@ func lanczos(p EigenProblem, random int) (*Subspace, error) {
 		return nil, err
 	}
 	// Until it converges, only the mixing that lagged most is watched.
-	watched, checked := floats.MaxIdx(p.Mixings), 0
+	watched, checked := 0, 0
+	for i, mixing := range p.Mixings {
+		if mixing.Matrix > p.Mixings[watched].Matrix {
+			watched = i
+		}
+	}
 	for step := 1; ; step++ {
 		if err := space.grow(); err != nil {
 			return nil, err

@@ -29,7 +29,11 @@ func skipIfShort(t *testing.T) {
 	}
 }
 
-func problemOf(k, update *mat.Dense, count int, mixings ...float64) EigenProblem {
+func problemOf(k, update *mat.Dense, count int, alphas ...float64) EigenProblem {
+	var mixings []Mixing
+	for _, alpha := range alphas {
+		mixings = append(mixings, Mixing{alpha, 1 - alpha})
+	}
 	return EigenProblem{
 		N: k.RawMatrix().Rows, Count: count, Update: update, Mixings: mixings,
 		Apply: func(dst, x *mat.Dense) { Gemm(blas.NoTrans, blas.NoTrans, 1, k, x, 0, dst) },
@@ -60,13 +64,13 @@ func checkEigen(t *testing.T, k, update *mat.Dense, count int) {
 	wantOrthonormal(t, "QᵀQ", s.Q)
 	wantClose(t, "H", s.H, productOf(s.Q.T(), k, s.Q), 1e-13*k.Norm(1))
 	if update != nil {
-		wantClose(t, "QQᵀŶ", productOf(s.Q, s.Q.T(), update), update, 1e-13*update.Norm(1))
+		wantClose(t, "QQᵀV", productOf(s.Q, s.Q.T(), update), update, 1e-13*update.Norm(1))
 	}
-	for i, alpha := range p.Mixings {
+	for i, mixing := range p.Mixings {
 		mixed := NewMatrix(p.N, p.N)
-		mixed.Scale(alpha, k)
+		mixed.Scale(mixing.Matrix, k)
 		if update != nil {
-			Gemm(blas.NoTrans, blas.Trans, 1-alpha, update, update, 1, mixed)
+			Gemm(blas.NoTrans, blas.Trans, mixing.Update, update, update, 1, mixed)
 		}
 		var full mat.EigenSym
 		if !full.Factorize(mat.NewSymDense(p.N, mixed.RawMatrix().Data), false) {
@@ -123,7 +127,7 @@ func TestTopEigenEndsInATightCluster(t *testing.T) {
 	skipIfShort(t)
 	const n = 2000
 	diagonal := func(i int) float64 { return 2 - math.Pow(float64(i)/n, 6) }
-	s, err := TopEigen(EigenProblem{N: n, Count: 2, Mixings: []float64{1}, Apply: func(dst, x *mat.Dense) {
+	s, err := TopEigen(EigenProblem{N: n, Count: 2, Mixings: []Mixing{{Matrix: 1}}, Apply: func(dst, x *mat.Dense) {
 		for i := range n {
 			floats.ScaleTo(dst.RawRowView(i), diagonal(i), x.RawRowView(i))
 		}

@@ -12,7 +12,7 @@ type krylov struct {
 	EigenProblem
 	basis      *Basis
 	h          view      // QᵀKQ of the applied vectors
-	update     view      // QᵀŶ of the first block; it is zero for the others
+	update     view      // QᵀV of the first block; it is zero for the others
 	coupling   view      // (next block)ᵀ K (last applied block)
 	largest    float64   // the longest Kq so far
 	in, output []float64 // for Apply
@@ -78,13 +78,13 @@ type ritzPairs struct {
 	excess  float64 // the largest ratio of a residual to its tolerance
 }
 
-func (s *krylov) ritz(alpha float64) ritzPairs {
+func (s *krylov) ritz(m Mixing) ritzPairs {
 	size, k := s.h.rows, s.Count
 	mixed := newView(size, size)
-	floats.ScaleTo(mixed.data, alpha, s.h.data)
-	multiply(blas.Lower, 1-alpha, s.update, s.update.t(), 1, mixed.block(0, s.update.rows, 0, s.update.rows))
+	floats.ScaleTo(mixed.data, m.Matrix, s.h.data)
+	multiply(blas.Lower, m.Update, s.update, s.update.t(), 1, mixed.block(0, s.update.rows, 0, s.update.rows))
 
-	// If Ŷ holds eigenvectors, up to p pairs converge at once, while larger ones are
+	// If V holds eigenvectors, up to p pairs converge at once, while larger ones are
 	// still unseen. So p further pairs have to converge roughly.
 	const roughly = 1e-4
 	values, vectors := denseEigen(mixed, min(size, k+s.update.cols))
@@ -95,8 +95,8 @@ func (s *krylov) ritz(alpha float64) ritzPairs {
 		if j >= k {
 			tolerance = roughly * values[k-1]
 		}
-		tolerance = max(tolerance, eigenNoise*max(values[0], alpha*s.largest))
-		if residual := alpha * norm(residuals.row(j)); residual > 0 {
+		tolerance = max(tolerance, eigenNoise*max(values[0], m.Matrix*s.largest))
+		if residual := m.Matrix * norm(residuals.row(j)); residual > 0 {
 			pairs.excess = max(pairs.excess, residual/tolerance)
 		}
 	}

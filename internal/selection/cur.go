@@ -116,7 +116,7 @@ func greedyLeverage(z, c *mat.Dense, count int, floor float64) (picked []int) {
 	span, weights := linalg.NewBasis(width), linalg.NewMatrix(n, 1)
 	leading, image := linalg.NewMatrix(width, 1), linalg.NewMatrix(width, 1)
 	problem := linalg.EigenProblem{
-		N: width, Count: 1, Mixings: []float64{1},
+		N: width, Count: 1, Mixings: []linalg.Mixing{{Matrix: 1}},
 		Apply: func(dst, x *mat.Dense) { linalg.Gemm(blas.NoTrans, blas.NoTrans, 1, c, x, 0, dst) },
 	}
 	for len(picked) < min(count, n, width) {

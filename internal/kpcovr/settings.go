@@ -1,0 +1,27 @@
+package kpcovr
+
+// Settings are the numbers that define a fit.
+type Settings struct {
+	Alpha      float64 `json:"alpha"`
+	Lambda     float64 `json:"regularization"`
+	Components int     `json:"components"` // 0 for ridge regression, which makes no map
+	Sweep      bool    `json:"sweep"`      // also solve for more components, and at each α of AlphaGrid
+	// Unmixed is for PCA and KPCA, whose α is always 1: targets are only regressed on the map.
+	Unmixed bool `json:"unmixed"`
+	// Ridge makes the model predict with K W, and not with T P_TY.
+	Ridge bool `json:"ridge,omitempty"`
+	// AlphaOnly makes the sweep leave out the further components.
+	AlphaOnly bool `json:"-"`
+
+	alphaOnly bool
+}
+
+// AlphaGrid returns α = 0, 0.05, … 1.
+func AlphaGrid() []float64 {
+	const steps = 20
+	grid := make([]float64, steps+1)
+	for i := range grid {
+		grid[i] = float64(i) / steps
+	}
+	return grid
+}
