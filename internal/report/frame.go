@@ -88,7 +88,7 @@ func (f *Frame) IsProjection() bool {
 }
 
 // IsExcluded reports whether a row was kept out of the fit. No picture draws it.
-func (f *Frame) IsExcluded(row int) bool { return f.Samples[row].Split == excluded }
+func (f *Frame) IsExcluded(row int) bool { return f.Samples[row].Split == sample.Excluded }
 
 // HeldOut reports whether the predictions for a part of the data test the model.
 func (f *Frame) HeldOut(s sample.Split) bool {
@@ -104,7 +104,7 @@ func splitCode(s sample.Split) int {
 		return 0
 	case sample.Test:
 		return 1
-	case excluded:
+	case sample.Excluded:
 		return 3
 	}
 	return 2

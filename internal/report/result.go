@@ -122,8 +122,6 @@ func targetColumns(targets []Target) (columns Columns) {
 	return columns
 }
 
-const excluded = sample.Projected + 1
-
 // WriteMap is Frame.WriteMap.
 func WriteMap(w io.Writer, r *Result) error { return r.Frame().WriteMap(w) }
 

@@ -38,8 +38,8 @@ type card struct {
 	elements           []atoms.Element // whose colours need a key
 }
 
-// cards returns those of the sections. Without groups, the ends of the map's
-// colour scale or of its axes show what it is about.
+// cards returns those of the sections. Where they are few, the ends of the map's
+// colour scale or of its axes are added.
 func (s *scene) cards(in plane) ([]card, error) {
 	var cards []card
 	add := func(c report.Card) {
@@ -56,8 +56,7 @@ func (s *scene) cards(in plane) ([]card, error) {
 	for _, c := range all {
 		add(c)
 	}
-	if len(all) == 0 || all[0].Focus.Group == 0 {
-		const enough = 4
+	if enough := 4; len(cards) < enough {
 		for _, c := range s.extremes() {
 			// The end of an axis is often that of the colours too.
 			isNear := func(other card) bool { return in.apart(other.point, s.Point(c.Focus.Example.Row)) < 0.2 }

@@ -13,7 +13,7 @@ import (
 func Full(shape Shape) *report.Frame {
 	f := Frame(shape)
 	last := len(f.Samples) - 1
-	f.Samples[last].Split = sample.Projected + 1
+	f.Samples[last].Split = sample.Excluded
 	for i, c := range f.Columns {
 		if !c.IsText() {
 			Set(&f.Columns[i], last, 1e6)
