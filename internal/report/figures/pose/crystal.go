@@ -14,6 +14,8 @@ const (
 	vacuum = 60
 	// mostInSlice is about the most atoms that a slice grows to, to hold the cell.
 	mostInSlice = 130
+	// fewInSlice is about the least that show a pattern.
+	fewInSlice = 55
 )
 
 // isCondensed reports whether the periodic images belong in the picture.
@@ -46,7 +48,11 @@ func (c *cutting) takeCrystal(aspect float64) (view, [][2]atoms.Vec) {
 
 // widened returns a slice that holds the cell, if that takes no more than mostInSlice atoms.
 func (c *cutting) widened(s slice, box lattice, aspect float64) slice {
-	widest := math.Sqrt(mostInSlice * aspect / (8 * s.half[2] * c.density(box, s.middle)))
+	density := c.density(box, s.middle)
+	if count := 8 * s.half[0] * s.half[0] / aspect * s.half[2] * density; count < fewInSlice { // an open framework
+		s.half = s.half.Scale(min(math.Cbrt(fewInSlice/count), 1.6))
+	}
+	widest := math.Sqrt(mostInSlice * aspect / (8 * s.half[2] * density))
 	s.half[0] = min(s.half[0], 0.8*widest)
 	for _, edge := range box.edges() {
 		for _, corner := range edge {
