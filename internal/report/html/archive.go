@@ -96,11 +96,7 @@ func (a *archive) single(values []float64) array {
 }
 
 // coarse keeps the values to 1/65,533 of their range, which is finer than a screen.
-// Values that repeat stay exact.
 func (a *archive) coarse(values []float64) array {
-	if list, ok := a.tabled(values); ok {
-		return list
-	}
 	low, high := knownRange(values)
 	scale := (math.MaxUint16 - 2) / (high - low)
 	if !(scale > 0 && max(-low, high)*scale < 1<<50) {

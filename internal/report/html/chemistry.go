@@ -4,6 +4,7 @@ import (
 	"encoding/binary"
 
 	"soapmap/internal/annotate/bonds"
+	"soapmap/internal/annotate/motifs"
 	"soapmap/internal/atoms"
 	"soapmap/internal/base/parallel"
 	"soapmap/internal/report"
@@ -46,7 +47,7 @@ func (b *builder) chemistry(list []*atoms.Structure) (chemistry, error) {
 		if err := g.Build(list[i]); err != nil {
 			return err
 		}
-		analyses[i] = analysis{g.Links(), g.HydrogenLinks(), rolesOf(g.Len(), marks(g, names), columns)}
+		analyses[i] = analysis{g.Links(), g.HydrogenLinks(), rolesOf(g.Len(), motifs.Mark(g, names), columns)}
 		return nil
 	})
 	c := chemistry{
@@ -56,8 +57,6 @@ func (b *builder) chemistry(list []*atoms.Structure) (chemistry, error) {
 	c.Roles, c.Role = b.roles(analyses)
 	return c, err
 }
-
-func marks(*bonds.Graph, []string) [][]int { return nil }
 
 // rolesOf turns the atoms of each descriptor into the descriptors of each atom.
 func rolesOf(count int, marked [][]int, columns []int) []string {

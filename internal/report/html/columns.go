@@ -14,8 +14,9 @@ import (
 const frameRole report.Role = "frame"
 
 type column struct {
-	Name    string      `json:"name"` // as in map.csv
-	Caption string      `json:"caption"`
+	Name    string      `json:"name"`    // as in map.csv
+	Label   string      `json:"label"`   // for people
+	Caption string      `json:"caption"` // with its unit
 	Role    report.Role `json:"role"`
 	// Values index Labels if there are any. They are empty for errors: the page
 	// subtracts, as predictions can change with α.
@@ -77,15 +78,14 @@ func (b *builder) target(value report.Column) target {
 func (b *builder) column(c report.Column) column {
 	numbers, reference, colours := b.points.Numbers(c), b.points.OfReference(c), b.points.Colouring(c)
 	sent := column{
-		Name: c.Heading, Caption: b.points.Caption(c), Role: c.Role, Labels: c.Categories, Known: style.Known(numbers) > 0,
+		Name: c.Heading, Label: cmp.Or(c.Label, c.Heading), Caption: b.points.Caption(c), Role: c.Role, Labels: c.Categories, Known: style.Known(numbers) > 0,
 		Digits: b.digits(c), Colours: newColouring(colours), Spelling: b.spelling(c),
-		Conditions: conditions(c, numbers, colours), ByAtom: b.byAtom(c),
+		Conditions: b.conditions(c, colours), ByAtom: b.byAtom(c),
 	}
-	switch c.Role {
-	case report.Error:
-	case report.Motif, report.Descriptor:
-		sent.Values = b.coarse(numbers)
-	default:
+	if c.Role == report.Axis {
+		sent.Caption += " (" + c.Heading + ")" // which is what the findings call it
+	}
+	if c.Role != report.Error {
 		sent.Values = b.exact(numbers)
 	}
 	if !c.IsText() {
@@ -142,21 +142,4 @@ func (b *builder) byAtom(c report.Column) *array {
 		}
 	}
 	return new(b.single(values))
-}
-
-// condition is something that can be said of a sample. The page counts which
-// ones part a selection from the rest. Its bounds are included; null is open.
-type condition struct {
-	Min  *float64 `json:"min"`
-	Max  *float64 `json:"max"`
-	Text string   `json:"text"`
-}
-
-func conditions(c report.Column, _ []float64, colours style.Colouring) []condition {
-	name := cmp.Or(c.Label, c.Heading)
-	switch {
-	case c.IsText() && slices.Contains([]report.Role{report.Element, report.Annotation, report.Input, report.Value}, c.Role):
-		return mapped(colours.Classes, func(k style.Class) condition { return condition{&k.Value, &k.Value, name + " is " + k.Name} })
-	}
-	return nil
 }

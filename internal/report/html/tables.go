@@ -18,9 +18,11 @@ type table struct {
 const openRows = 8
 
 type tableRow struct {
-	Cells []cell
-	Focus int
-	More  bool
+	// Heading, if there is one, stands above this row and the next without one.
+	Heading string
+	Cells   []cell
+	Focus   int
+	More    bool
 }
 
 type cell struct {
@@ -53,9 +55,27 @@ func (b *builder) table(t *report.Table) *table {
 	}
 	made := &table{Header: cells(t.Header), Folded: len(t.Rows) > openRows+2}
 	for i, row := range t.Rows {
-		made.Rows = append(made.Rows, tableRow{cells(row.Cells), b.focus(row.Focus), made.Folded && i >= openRows})
+		made.Rows = append(made.Rows, tableRow{Cells: cells(row.Cells), Focus: b.focus(row.Focus), More: made.Folded && i >= openRows})
 	}
+	made.gather()
 	return made
+}
+
+// gather turns a first column that repeats itself into headings, as the page has little width.
+func (t *table) gather() {
+	if len(t.Header) < 3 || slices.ContainsFunc(t.Rows, func(row tableRow) bool { return len(row.Cells) != len(t.Header) }) {
+		return
+	}
+	firsts := mapped(t.Rows, func(row tableRow) string { return row.Cells[0].Text })
+	if runs := slices.Compact(slices.Clone(firsts)); 3*len(runs) > 2*len(firsts) {
+		return
+	}
+	t.Header = t.Header[1:]
+	for i := range t.Rows {
+		if t.Rows[i].Cells = t.Rows[i].Cells[1:]; i == 0 || firsts[i] != firsts[i-1] {
+			t.Rows[i].Heading = firsts[i]
+		}
+	}
 }
 
 type confusion struct {

@@ -78,6 +78,9 @@ func (b *builder) sections(t *text, topic report.Topic, brief int) []section {
 // card has its group's number and colour as its badge, or else a letter.
 func (b *builder) card(t *text, c report.Card) card {
 	made := card{Title: c.Title, Text: c.Text, Facts: c.Facts, Focus: b.focus(c.Focus)}
+	if c.Text == c.Title {
+		made.Text = ""
+	}
 	if c.Focus.Group == 0 {
 		made.Badge, t.cards = string(rune('A'+t.cards%26)), t.cards+1
 		return made

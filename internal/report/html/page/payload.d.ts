@@ -53,10 +53,12 @@ export interface Condition {
   min: number | null;
   max: number | null;
   text: string;
+  cost: number;
 }
 
 export interface PackedColumn {
   name: string;
+  label: string;
   caption: string;
   role: Role;
   values: Packed;

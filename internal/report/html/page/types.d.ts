@@ -91,9 +91,12 @@ export interface Scene {
   /** The atoms of a motif. */
   marked: Set<number>;
   focus: Vec;
+  /** How far the atoms lie from the focus. */
   reach: number;
   /** The right, up and outward directions of a telling view. */
   axes: Vec[];
+  /** It lies along the first of them, and may stand upright as well. */
+  isLong: boolean;
   /** The radius of the sphere around the focus, or 0. */
   cutoff: number;
   /** How many atoms were too many to draw. */

@@ -3,21 +3,22 @@
 /** @import { Chart } from "../plot/chart.js" */
 /** @import { Box, Cloud } from "../types.js" */
 import { circle, strokeLine } from "../dom.js";
-import { INK, MUTED, shorten } from "../plot/chart.js";
+import { INK, MUTED } from "../plot/chart.js";
 import { cards } from "../reading/cards.js";
 
 const HEIGHT = 20;
-const WIDEST_TITLE = 170;
+/** A title is broken into at most so many lines of this width and height. */
+const LINES = { most: 3, width: 112, height: 13 };
 /** The side of the cells in which points are counted, in pixels. */
 const CELL = 5;
 /** A group's place is that of a sample of its points. */
 const MOST_ANCHORS = 200;
-const REACHES = [14, 26, 42, 62, 88];
+const REACHES = [12, 22, 36, 54, 78, 108];
 const DIRECTIONS = Array.from({ length: 12 }, (_, i) => [Math.cos((i * Math.PI) / 6), Math.sin((i * Math.PI) / 6)]);
 /** Costs are in hidden cells of points. */
-const COSTS = { pixelAway: 0.22, noTitle: 34, clash: 1000 };
+const COSTS = { pixelAway: 0.22, noTitle: 45, clash: 1000 };
 
-/** @typedef {{card: (typeof cards)[number], row: number, title: string, offset: number[], width: number}} Label */
+/** @typedef {{card: (typeof cards)[number], row: number, lines: string[], offset: number[], width: number, height: number}} Label */
 
 /**
  * The point that lies nearest to all the others.
@@ -53,7 +54,23 @@ function crowding(chart, { xs, ys }) {
 const overlap = (a, b) => a.left < b.left + b.width + 3 && b.left < a.left + a.width + 3 && a.top < b.top + b.height + 3 && b.top < a.top + a.height + 3;
 
 /** @type {(cloud: Cloud, label: Label) => Box} */
-export const boxOf = ({ xs, ys }, { row, offset, width }) => ({ left: xs[row] + offset[0], top: ys[row] + offset[1], width, height: HEIGHT });
+export const boxOf = ({ xs, ys }, { row, offset, width, height }) => ({ left: xs[row] + offset[0], top: ys[row] + offset[1], width, height });
+
+/**
+ * Breaks a title into lines, or gives none if it is too long for the map.
+ * @param {CanvasRenderingContext2D} context
+ * @param {string} title
+ */
+function linesOf(context, title) {
+  /** @type {string[]} */
+  const lines = [];
+  for (const word of title.split(" ")) {
+    const longer = `${lines.at(-1)} ${word}`;
+    if (lines.length > 0 && context.measureText(longer).width <= LINES.width) lines[lines.length - 1] = longer;
+    else lines.push(word);
+  }
+  return lines.length > LINES.most || lines.some((line) => context.measureText(line).width > 1.5 * LINES.width) ? [] : lines;
+}
 
 /**
  * Places the labels one by one. One that has no room for its title keeps its badge.
@@ -71,14 +88,15 @@ export function placeLabels(chart, cloud) {
   /** @type {Box[]} */
   const occupied = anchored.map(({ row }) => ({ left: cloud.xs[row] - 2, top: cloud.ys[row] - 2, width: 4, height: 4 }));
   return anchored.map(({ card, row }) => {
-    const options = [shorten(chart.context, card.title, WIDEST_TITLE), ""].flatMap((title) => {
-      const width = HEIGHT + (title ? chart.context.measureText(title).width + 11 : 0);
+    const options = [linesOf(chart.context, card.title), []].flatMap((lines) => {
+      const width = HEIGHT + Math.max(0, ...lines.map((line) => chart.context.measureText(line).width + 11));
+      const height = HEIGHT + LINES.height * Math.max(0, lines.length - 1);
       return REACHES.flatMap((reach) => DIRECTIONS.map(([dx, dy]) => {
-        const label = { card, row, title, width, offset: [reach * dx + ((dx - 1) * width) / 2, reach * dy + ((dy - 1) * HEIGHT) / 2] };
+        const label = { card, row, lines, width, height, offset: [reach * dx + ((dx - 1) * width) / 2, reach * dy + ((dy - 1) * height) / 2] };
         const box = boxOf(cloud, label);
-        const inside = chart.holds(box.left - 2, box.top - 2) && chart.holds(box.left + width + 2, box.top + HEIGHT + 2);
+        const inside = chart.holds(box.left - 2, box.top - 2) && chart.holds(box.left + width + 2, box.top + height + 2);
         const clashes = occupied.filter((other) => overlap(box, other)).length + (inside ? 0 : 2);
-        return { label, box, cost: hidden(box) + COSTS.pixelAway * reach + COSTS.clash * clashes + (title ? 0 : COSTS.noTitle) };
+        return { label, box, cost: hidden(box) + COSTS.pixelAway * reach + COSTS.clash * clashes + (lines.length > 0 ? 0 : COSTS.noTitle) };
       }));
     });
     const best = options.reduce((a, b) => (b.cost < a.cost ? b : a));
@@ -96,16 +114,16 @@ export function placeLabels(chart, cloud) {
 export function drawLabels({ context }, cloud, labels, chosen) {
   const radius = HEIGHT / 2;
   for (const label of labels) {
-    const [{ left, top, width }, x, y] = [boxOf(cloud, label), cloud.xs[label.row], cloud.ys[label.row]];
-    const leader = [[x, y], [Math.min(Math.max(x, left + radius), left + width - radius), top + radius]];
+    const [{ left, top, width, height }, x, y] = [boxOf(cloud, label), cloud.xs[label.row], cloud.ys[label.row]];
+    const leader = [[x, y], [Math.min(Math.max(x, left + radius), left + width - radius), Math.min(Math.max(y, top + radius), top + height - radius)]];
     strokeLine(context, leader, "#ffffffc0", 3);
     strokeLine(context, leader, INK, 1);
   }
   for (const label of labels) {
-    const [{ left, top, width }, { card, title }] = [boxOf(cloud, label), label];
+    const [{ left, top, width, height }, { card, lines }] = [boxOf(cloud, label), label];
     const isChosen = card.focus === chosen;
     context.beginPath();
-    context.roundRect(left, top, width, HEIGHT, radius);
+    context.roundRect(left, top, width, height, radius);
     Object.assign(context, { fillStyle: isChosen ? INK : "#fffffff0", strokeStyle: `${MUTED}80`, lineWidth: 1 });
     context.fill();
     context.stroke();
@@ -115,7 +133,7 @@ export function drawLabels({ context }, cloud, labels, chosen) {
     context.stroke();
     context.save();
     Object.assign(context, { fillStyle: isChosen ? "white" : INK, textAlign: "left", textBaseline: "middle" });
-    context.fillText(title, left + HEIGHT + 4, top + radius + 0.5);
+    lines.forEach((line, i) => context.fillText(line, left + HEIGHT + 4, top + radius + 0.5 + i * LINES.height));
     Object.assign(context, { fillStyle: INK, textAlign: "center", font: `bold ${context.font.replace("11px", "10px")}` });
     context.fillText(card.badge, left + radius, top + radius + 0.5);
     context.restore();

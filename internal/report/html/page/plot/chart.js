@@ -16,7 +16,7 @@ const FRAME = "#c9ced6";
  * @param {string} text
  * @param {number} width
  */
-export function shorten(context, text, width) {
+function shorten(context, text, width) {
   let short = text;
   for (let keep = Math.min(text.length >> 1, 80); keep > 0 && context.measureText(short).width > width; keep--) {
     short = `${text.slice(0, keep)}…${text.slice(text.length - keep + 1)}`;

@@ -53,7 +53,7 @@ const restKeys = (...shown) => shown.filter(({ colours }) => colours.rest).slice
  * @param {Rgb[]} shades
  */
 function colourBar(column, shades) {
-  const [margin, length, scale, { below, above }] = [10, 210, scaleOf(column), column.colours];
+  const [margin, length, scale, { below, above }] = [10, 230, scaleOf(column), column.colours];
   return picture(length + 2 * margin, 30, (context) => {
     const gradient = context.createLinearGradient(margin, 0, margin + length, 0);
     shades.forEach((shade, i) => gradient.addColorStop(i / (shades.length - 1), css(shade)));
@@ -63,8 +63,8 @@ function colourBar(column, shades) {
     context.fillStyle = gradient;
     context.fill();
     Object.assign(context, { fillStyle: MUTED, textAlign: "center" });
-    const widest = Math.max(0, ...ticksOf(scale, 5).map(({ label }) => context.measureText(label).width));
-    for (const { value, label } of ticksOf(scale, Math.min(5, length / (widest + 14)))) {
+    const widest = Math.max(0, ...ticksOf(scale, 6).map(({ label }) => context.measureText(label).width));
+    for (const { value, label } of ticksOf(scale, Math.min(6, length / (widest + 5)))) {
       const [x, half] = [left + length * fractionOf(scale, value), context.measureText(label).width / 2];
       strokeLine(context, [[x, 14], [x, 17]], MUTED);
       context.fillText(label, Math.min(Math.max(x, half), right + margin - half), 28);

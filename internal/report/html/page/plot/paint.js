@@ -1,14 +1,15 @@
 // The colour and the symbol of every point, which the map and the parity plot share.
 
+/** @import { Rgb } from "../types.js" */
 import { columns, drawOrder, rows } from "../data/columns.js";
 import { byId, create } from "../dom.js";
 import { state, watch } from "../state.js";
 import { INK } from "./chart.js";
-import { BACKDROP, MISSING, WHITE, legendKey, mix, rgbOf } from "./colours.js";
+import { BACKDROP, MISSING, legendKey, mix, rgbOf } from "./colours.js";
 import { SYMBOLS, pixelOf } from "./dots.js";
 
-/** How far the points outside a selection fade. */
-export const DIMMING = 0.82;
+/** The points outside a selection fade to grey, as yellow would vanish on the way to white. @type {(colour: Rgb) => Rgb} */
+export const dimmed = (colour) => mix(colour, [230, 231, 235], 0.86);
 
 export const paint = {
   colours: new Int32Array(rows.length),
@@ -28,7 +29,7 @@ function paintColours() {
   const layers = [[], [], []];
   for (const row of drawOrder) {
     const colour = state.colouring.of(first?.[row], second?.[row]);
-    paint.colours[row] = pixelOf(chosen.length > 0 && !lit[row] ? mix(colour, WHITE, DIMMING) : colour);
+    paint.colours[row] = pixelOf(chosen.length > 0 && !lit[row] ? dimmed(colour) : colour);
     layers[lit[row] ? 2 : colour === MISSING ? 0 : 1].push(row);
   }
   paint.order = layers[0].concat(layers[1], layers[2]);

@@ -6,9 +6,9 @@ import { data, unpack } from "../data/archive.js";
 import { circle, strokeLine, surface, whenInView } from "../dom.js";
 import { state, watch } from "../state.js";
 import { Chart } from "./chart.js";
-import { WHITE, css, mix, rgbOf } from "./colours.js";
+import { css, rgbOf } from "./colours.js";
 import { dotRadius } from "./dots.js";
-import { DIMMING, paint } from "./paint.js";
+import { dimmed, paint } from "./paint.js";
 import { makePickable } from "./tooltip.js";
 
 /** A line of more points than this is a curve, and its points are not marked. */
@@ -24,7 +24,7 @@ function drawSeries({ context, box }, { mark, colour }, { xs, ys }, points) {
   const entries = Array.from(xs.keys()).filter((i) => !Number.isNaN(xs[i]));
   if (mark !== "points") strokeLine(context, entries.map((i) => [xs[i], ys[i]]), colour, 1.8, mark === "dashed" ? [5, 4] : []);
   if (mark === "dashed" || (mark === "line" && points.length === 0 && xs.length > MOST_MARKED)) return;
-  const [radius, dim] = [Math.min(3.5, dotRadius(box, xs.length)), css(mix(rgbOf(colour), WHITE, DIMMING))];
+  const [radius, dim] = [Math.min(3.5, dotRadius(box, xs.length)), css(dimmed(rgbOf(colour)))];
   const isDim = (/** @type {number} */ i) => points.length > 0 && paint.lit !== null && !paint.lit[points[i]];
   for (const i of entries.sort((a, b) => Number(isDim(b)) - Number(isDim(a)))) {
     circle(context, xs[i], ys[i], radius);

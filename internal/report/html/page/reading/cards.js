@@ -30,7 +30,7 @@ export function startCards() {
     whenInView(canvas, () => {
       const marked = markedAtoms(example, { motifs: motifs.map((motif) => columns[motif]), row: example, atoms });
       const scene = buildPortrait(structureAt(example), atomOf[example], marked);
-      drawScene(canvas, scene, { axes: scene.axes, colourOf: elementColours(scene.structure), bonds: true, cell: false, snug: true });
+      drawScene(canvas, scene, { axes: scene.axes, fitted: scene.axes, colourOf: elementColours(scene.structure), bonds: true, cell: false });
     });
   }
 }

@@ -9,8 +9,6 @@ const MOST_COMPARED = 2000;
 const [LEAST_SHARE, LEAST_GAP] = [0.6, 0.3];
 /** Thousands of conditions are tried, so only a gap of many standard errors is more than chance. */
 const LEAST_Z = 4;
-/** What is there says more than what is absent, so a mere upper bound has to do better by this much. */
-const ABSENCE = 0.04;
 
 /** @typedef {{column: Column, condition: Condition}} Trait */
 
@@ -69,7 +67,7 @@ function bestTrait(columns, inside, outside) {
       const [p, q] = [these.share(condition), others.share(condition)];
       const pooled = (p * these.size + q * others.size) / (these.size + others.size);
       const z = (p - q) / Math.sqrt(pooled * (1 - pooled) * (1 / these.size + 1 / others.size));
-      const score = p - q - (condition.min === null ? ABSENCE : 0);
+      const score = p - q - condition.cost;
       if (p >= LEAST_SHARE && p - q >= LEAST_GAP && z >= LEAST_Z && score > best.score) best = { trait: { column, condition }, score };
     }
   }

@@ -9,19 +9,26 @@ import { WHITE, css, mix, rgbOf } from "../plot/colours.js";
 import { distance, dot, plus, scaled } from "./vector.js";
 
 /**
- * `snug` fills the canvas with this view of the atoms; else the scale stays as they turn.
- * @typedef {{axes: Vec[], colourOf: (atom: number) => Rgb, bonds: boolean, cell: boolean, magnification?: number, snug?: boolean}} Look
+ * The atoms fill the canvas when seen along `fitted`, and keep that scale as they turn.
+ * @typedef {{axes: Vec[], fitted: Vec[], colourOf: (atom: number) => Rgb, bonds: boolean, cell: boolean, magnification?: number}} Look
  */
 /** @typedef {{depth: number, paint: () => void}} Stroke */
 
 /** @type {Rgb} */
 const STICK = [150, 155, 164];
 /** @type {Rgb} */
+const HYDROGEN_BOND = [40, 60, 90];
+/** @type {Rgb} */
 const BLACK = [0, 0, 0];
 /** An edge of the cell is drawn in pieces, so that it passes behind some atoms and in front of others. */
 const EDGE_PIECES = 12;
-/** A snug picture has at most so many pixels to the Å. */
-const LARGEST_SCALE = 34;
+/** A picture has at most so many pixels to the Å. */
+const LARGEST_SCALE = 48;
+/** Corners of the cell that lie farther out than this, as in a box of vacuum, may leave the picture. */
+const NEAR_CELL = 1.5;
+/** A motif's atoms and bonds glow in this colour, which is no element's, to so many Å beyond them. */
+export const GLOW = "#ffc400";
+const GLOW_WIDTH = 0.2;
 
 /** @type {(structure: Structure) => (atom: number) => Rgb} */
 export const elementColours = ({ elements }) => (atom) => rgbOf(kinds[elements[atom]].colour);
@@ -41,15 +48,11 @@ class Painter {
     this.scene = scene;
     this.look = look;
     const size = [canvas.clientWidth, canvas.clientHeight];
-    this.scale = ((look.magnification ?? 1) * Math.min(...size)) / 2 / scene.reach;
+    const corners = look.cell ? scene.edges.flat().filter((corner) => distance(corner, scene.focus) < NEAR_CELL * scene.reach) : [];
+    const halves = [0, 1].map((axis) =>
+      Math.max(scene.cutoff + 0.1, ...[...scene.sites.map(({ at }) => at), ...corners].map((at) => Math.abs(dot(look.fitted[axis], plus(at, scene.focus, -1))) + 0.6)));
     this.middle = size.map((length) => length / 2);
-    if (!look.snug) return;
-    const spans = [0, 1].map((axis) => {
-      const places = scene.sites.map(({ at }) => dot(look.axes[axis], plus(at, scene.focus, -1)));
-      return [Math.min(...places) - 0.6, Math.max(...places) + 0.6];
-    });
-    this.scale = Math.min(LARGEST_SCALE, ...spans.map(([low, high], axis) => size[axis] / (high - low)));
-    this.middle = spans.map(([low, high], axis) => size[axis] / 2 + ((axis ? 1 : -1) * this.scale * (low + high)) / 2);
+    this.scale = (look.magnification ?? 1) * Math.min(LARGEST_SCALE, ...halves.map((half, axis) => this.middle[axis] / half));
   }
 
   /** @type {(at: Vec) => Vec} */
@@ -67,26 +70,30 @@ class Painter {
   /** @type {(faded: boolean | undefined, depth: number) => number} */
   haze = (faded, depth) => (faded ? 0.68 : Math.min(0.6, Math.max(0, 0.12 - (0.36 * depth) / this.scene.reach)));
 
+  /** @param {number} depth */
+  glow = (depth) => css(mix(rgbOf(GLOW), WHITE, 0.15 + this.haze(false, depth)));
+
   /**
    * @param {Vec} from
    * @param {Vec} to
    * @param {(depth: number) => string} colour
    * @param {number} width
    * @param {number[]} dashes
+   * @param {number} lift towards the eye, in the order of painting
    */
-  addLine(from, to, colour, width, dashes = []) {
+  addLine(from, to, colour, width, dashes = [], lift = 0) {
     const ends = [this.project(from), this.project(to)];
     const depth = (ends[0][2] + ends[1][2]) / 2;
-    this.strokes.push({ depth, paint: () => strokeLine(this.context, ends, colour(depth), width, dashes) });
+    this.strokes.push({ depth: depth + lift, paint: () => strokeLine(this.context, ends, colour(depth), width, dashes) });
   }
 
   /** @param {Stick} stick */
   addStick({ from, to, hydrogen, loose }) {
     const [along, length, faded] = [plus(to.at, from.at, -1), distance(from.at, to.at), from.faded || to.faded];
-    const base = this.isMarked(from) && this.isMarked(to) ? rgbOf(MARKED) : STICK;
-    const colour = (/** @type {number} */ depth) => css(mix(base, WHITE, this.haze(faded, depth)));
+    const colour = (/** @type {number} */ depth) => css(mix(hydrogen ? HYDROGEN_BOND : STICK, WHITE, this.haze(faded, depth)));
     const width = this.scale * data.structures.bondWidth * (faded ? 0.6 : 1);
     const [start, end] = [plus(from.at, along, this.radiusOf(from) / length), plus(to.at, along, -this.radiusOf(to) / length)];
+    if (!loose && this.isMarked(from) && this.isMarked(to)) this.addLine(start, end, (depth) => this.glow(depth), width + 1.4 * GLOW_WIDTH * this.scale, [], -1.2);
     if (hydrogen) return this.addLine(start, end, colour, Math.max(1.2, 0.55 * width), [0.1, Math.max(3, 1.1 * width)]);
     const middle = plus(from.at, along, 0.5);
     this.addLine(start, middle, colour, width);
@@ -108,12 +115,17 @@ class Painter {
       Object.assign(context, { fillStyle: light, strokeStyle: shade(BLACK, 0.55), lineWidth: 0.6 });
       context.fill();
       context.stroke();
-      if (!site.centre && !this.isMarked(site)) return;
-      circle(context, x, y, radius + (site.centre ? 3 : 0.8));
-      Object.assign(context, { strokeStyle: css(mix(rgbOf(MARKED), WHITE, site.centre ? 0 : haze)), lineWidth: site.centre ? 2.5 : 1.6 });
+      if (!site.centre) return;
+      circle(context, x, y, radius + 3);
+      Object.assign(context, { strokeStyle: MARKED, lineWidth: 2.5 });
       context.stroke();
     };
-    this.strokes.push({ depth, paint });
+    const paintGlow = () => {
+      circle(context, x, y, radius + Math.max(2, GLOW_WIDTH * this.scale));
+      context.fillStyle = this.glow(depth);
+      context.fill();
+    };
+    this.strokes.push({ depth, paint }, ...(this.isMarked(site) ? [{ depth: depth - 0.8, paint: paintGlow }] : []));
   }
 
   /** @param {[Vec, Vec]} edge */

@@ -6,10 +6,9 @@ import { atomOf, columns, isAtomMap, rows, structureOf, targets, withRole } from
 import { kinds, markable, markedAtoms, structureAt } from "../data/structures.js";
 import { counted, originOf, tally, titleOf } from "../data/wording.js";
 import { byId, create, find, input, menu } from "../dom.js";
-import { MARKED } from "../plot/chart.js";
 import { MISSING, colourOfRow, legendKey, rgbOf } from "../plot/colours.js";
 import { shownRows, state, togglePin, update, watch } from "../state.js";
-import { elementColours } from "./drawing.js";
+import { GLOW, elementColours } from "./drawing.js";
 import { buildScene } from "./scene.js";
 import { detailsOf, valueTable } from "./values.js";
 import { Viewer } from "./viewer.js";
@@ -74,8 +73,9 @@ function showCurrent(viewer) {
   byId("structure-title").textContent = titleOf(row);
   byId("structure-origin").textContent = originOf(row);
   byId("structure-bonds").textContent = bondsText(structure, atomOf[row]);
+  const extent = marked.size === 0 ? "none here" : marked.size === structure.elements.length ? "all atoms" : `${marked.size} of ${counted(structure.elements.length, "atom")}`;
   byId("motif").hidden = motifs.length === 0 && marked.size === 0;
-  byId("motif").textContent = `${motifs.map(({ caption }) => caption).join(", ") || "marked"}: ${marked.size > 0 ? counted(marked.size, "atom") : "none here"}`;
+  byId("motif").textContent = `${motifs.map(({ label }) => label).join("; ") || "marked"}: ${extent}`;
   byId("cell-label").hidden = structure.cell.flat().every((x) => x === 0);
   menu("supercell").hidden = !structure.periodic.includes(true);
   const keyed = input("paint").checked ? [] : [...new Set(structure.elements)].sort((a, b) => a - b);
@@ -131,7 +131,7 @@ export function startInspector() {
   const viewer = new Viewer(find("structure", HTMLCanvasElement));
   menu("supercell").append(new Option(isAtomMap ? "nearby" : "auto size", "0"), ...[1, 2, 3, 4].map((n) => new Option(`${n}×${n}×${n}`, String(n))));
   byId("paint-label").hidden = !isAtomMap;
-  byId("motif").style.setProperty("--marked", MARKED);
+  byId("motif").style.setProperty("--marked", GLOW);
   input("cell").checked = !isAtomMap;
   if (hasContributions) byId("paint-name").textContent = "contributions";
   byId("structure-options").onchange = () => {
@@ -141,7 +141,7 @@ export function startInspector() {
   byId("pin").onclick = () => togglePin(state.current);
   byId("pinned").onclick = () => scrollBy({ top: byId("pinned-structures").getBoundingClientRect().top - 12, behavior: "smooth" });
   watch(["current", "colouring", "marks"], () => showCurrent(viewer));
-  watch(["current", "colouring", "alpha"], () => byId("details").replaceChildren(...detailsOf(state.current, hasContributions ? "contribution" : "value")));
+  watch(["current", "colouring", "marks", "alpha"], () => byId("details").replaceChildren(...detailsOf(state.current, hasContributions ? "contribution" : "value")));
   watch(["current", "pins"], () => (byId("pin").textContent = state.pins.includes(state.current) ? "Unpin" : "Pin"));
   watch(["pins", "colouring", "marks"], showPins);
   startExtremes();

@@ -56,14 +56,14 @@ function sceneOf(structure, all, marked, { endless, stubs = false, cutoff = 0 })
   const focus = centre?.at ?? middleOf(all.map(({ at }) => at));
   const sites = all.length > MAX_SITES ? all.sort((a, b) => distance(a.at, focus) - distance(b.at, focus)).slice(0, MAX_SITES) : all;
   const [edges, sticks] = [edgesOf(structure.cell), sticksBetween(structure, sites, stubs)];
-  const atomsReach = Math.max(2.5, cutoff, ...sites.map(({ at }) => distance(at, focus) + 0.4));
-  const cellReach = Math.max(atomsReach, ...edges.flat().map((corner) => distance(corner, focus)));
   const near = centre ? sticks.filter(({ from, to }) => from.centre || to.centre).flatMap(({ from, to }) => [from, to]) : [];
   return {
-    structure, sites, sticks, marked, focus, cutoff, edges,
+    structure, sites, sticks, focus, cutoff, edges,
+    // A glow around every atom would single out none.
+    marked: marked.size < structure.elements.length ? marked : new Set(),
     axes: endless && !centre ? crystalView(structure) : flatView((near.length >= 6 ? near : sites).map(({ at }) => at)),
-    // A box that is mostly vacuum may leave the picture.
-    reach: !centre && cellReach < 1.6 * atomsReach ? cellReach : atomsReach,
+    isLong: !endless && !centre,
+    reach: Math.max(2.5, cutoff, ...sites.map(({ at }) => distance(at, focus) + 0.4)),
     omitted: all.length - sites.length,
   };
 }
@@ -95,7 +95,7 @@ export function buildScene(original, atom, marked, repeats) {
 export function buildPortrait(original, atom, marked) {
   const { structure, endless } = gathered(original);
   if (atom >= 0) return sceneOf(structure, bondedShells(structure, atom, PORTRAIT.setting), new Set(), { endless });
-  // Rings around nearly every atom would only hide them.
+  // In so small a picture, a glow around most atoms would only hide them.
   const telling = marked.size > structure.positions.length / 2 ? new Set() : marked;
   if (endless) {
     const radius = PORTRAIT.radii.find((r) => ball(structure, r, marked).length >= PORTRAIT.ball) ?? Math.max(...PORTRAIT.radii);

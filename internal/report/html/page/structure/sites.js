@@ -2,7 +2,7 @@
 
 /** @import { Site, Structure } from "../types.js" */
 import { HOME, across, fragmentOf, imagesBetween, keyOf, siteOf, sitesAround } from "./lattice.js";
-import { distance, middleOf } from "./vector.js";
+import { distance, plus } from "./vector.js";
 
 export const MAX_SITES = 4000;
 /** How far beyond the cutoff an environment's surroundings are drawn, in Å. */
@@ -22,13 +22,13 @@ export function supercell(structure, repeats) {
 }
 
 /**
- * A ball cut from a crystal around an atom near its middle, without the atoms that the cut has left with no bond.
+ * A ball cut from a crystal around an atom near the cell's middle, without the atoms that the cut has left with no bond.
  * @param {Structure} structure
  * @param {number} radius
  * @param {Set<number>} marked the atoms to prefer for the middle
  */
 export function ball(structure, radius, marked) {
-  const middle = middleOf(structure.positions);
+  const middle = structure.cell.reduce((sum, vector, axis) => plus(sum, vector, structure.periodic[axis] ? 0.5 : 0), HOME);
   const candidates = structure.positions.filter((_, index) => marked.size === 0 || marked.has(index));
   const centre = candidates.reduce((a, b) => (distance(b, middle) < distance(a, middle) ? b : a));
   const sites = sitesAround(structure, centre, radius);

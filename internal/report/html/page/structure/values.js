@@ -9,8 +9,8 @@ import { state, update } from "../state.js";
 
 /** Of the many descriptors, only the one that colours the map is listed. */
 const LISTED = [
-  withRole("excess"), withRole("group", "link", "measure"), withRole("annotation"), withRole("motif"),
-  withRole("novelty"), withRole("split"), withRole("input"), withRole("axis"),
+  withRole("excess"), withRole("group", "link", "measure"), withRole("annotation"),
+  withRole("input"), withRole("split"), withRole("novelty"), withRole("motif"), withRole("axis"),
 ].flat();
 
 /**
@@ -53,5 +53,5 @@ export function detailsOf(row, valueName) {
   const heads = create("tr", {}, ...["", valueName, "predicted"].map((text) => create("th", { scope: "col" }, text)));
   const fit = targets.length > 0 ? [create("table", { className: "values" }, heads, ...targets.flatMap((target) => targetLines(target, row)))] : [];
   const coloured = state.colouring.columns.filter(({ role }) => role !== "value" && role !== "prediction");
-  return [...fit, valueTable(row, [...coloured, ...LISTED])];
+  return [...fit, valueTable(row, [...coloured, ...state.marks.motifs, ...LISTED])];
 }

@@ -67,8 +67,10 @@ export class Viewer {
       context.fillText("This page has no room for this structure.", canvas.clientWidth / 2, canvas.clientHeight / 2);
       return;
     }
-    const axes = this.turning.map(([x, y, z]) => plus(plus(scaled(scene.axes[0], x), scene.axes[1], y), scene.axes[2], z));
-    const [context, caption] = [drawScene(canvas, scene, { axes, colourOf, magnification, ...this.options }), captionOf(scene)];
+    const [right, up, outward] = scene.axes;
+    const fitted = scene.isLong && canvas.clientHeight > canvas.clientWidth ? [scaled(up, -1), right, outward] : scene.axes;
+    const axes = this.turning.map(([x, y, z]) => plus(plus(scaled(fitted[0], x), fitted[1], y), fitted[2], z));
+    const [context, caption] = [drawScene(canvas, scene, { axes, fitted, colourOf, magnification, ...this.options }), captionOf(scene)];
     Object.assign(context, { fillStyle: MUTED, strokeStyle: "white", lineWidth: 3, textAlign: "left", lineJoin: "round" });
     context.strokeText(caption, 1, canvas.clientHeight - 4);
     context.fillText(caption, 1, canvas.clientHeight - 4);
