@@ -57,7 +57,7 @@ def test_rutile_has_the_bonds_of_a_textbook(show, pipeline, read_csv, tmp_path):
     for point in positions(page, 36):
         page.mouse.click(*point)
         seen.add((text(page, "#structure-title"), text(page, "#structure-bonds")))
-    assert seen == {("Ti in O4Ti2", "bonded to 6 O"), ("O in O4Ti2", "bonded to 3 Ti")}
+    assert seen == {("Ti in Ti2O4", "bonded to 6 O"), ("O in Ti2O4", "bonded to 3 Ti")}
 
 
 def test_digits_follow_the_spread_of_a_target(show, pipeline, tmp_path):

@@ -2,6 +2,7 @@ package html
 
 import (
 	"encoding/binary"
+	"slices"
 
 	"soapmap/internal/annotate/bonds"
 	"soapmap/internal/annotate/motifs"
@@ -14,6 +15,8 @@ import (
 type chemistry struct {
 	Bonds         links `json:"bonds"`
 	HydrogenBonds links `json:"hydrogenBonds"`
+	// Contacts are the hydrogen bonds of C–H. They are many and weak, and are drawn only as part of a motif.
+	Contacts links `json:"contacts"`
 	// Roles lists the sets of descriptors that an atom can be a part of, as their
 	// columns, and Role has each atom's set.
 	Roles [][]int `json:"roles"`
@@ -30,8 +33,8 @@ type links struct {
 
 // analysis is the chemistry of one structure.
 type analysis struct {
-	bonds, hydrogenBonds []bonds.Link
-	roles                []string // by atom: columns, as varints
+	bonds, hydrogenBonds, contacts []bonds.Link
+	roles                          []string // by atom: columns, as varints
 }
 
 func (b *builder) chemistry(list []*atoms.Structure) (chemistry, error) {
@@ -47,12 +50,21 @@ func (b *builder) chemistry(list []*atoms.Structure) (chemistry, error) {
 		if err := g.Build(list[i]); err != nil {
 			return err
 		}
-		analyses[i] = analysis{g.Links(), g.HydrogenLinks(), rolesOf(g.Len(), motifs.Mark(g, names), columns)}
+		a := &analyses[i]
+		a.bonds, a.roles = g.Links(), rolesOf(g.Len(), motifs.Mark(g, names), columns)
+		for _, link := range g.HydrogenLinks() {
+			if slices.ContainsFunc(g.Of(link.From), func(donor bonds.Bond) bool { return g.Elements[donor.To].String() == "C" }) {
+				a.contacts = append(a.contacts, link)
+			} else {
+				a.hydrogenBonds = append(a.hydrogenBonds, link)
+			}
+		}
 		return nil
 	})
 	c := chemistry{
 		Bonds:         b.links(mapped(analyses, func(a analysis) []bonds.Link { return a.bonds })),
 		HydrogenBonds: b.links(mapped(analyses, func(a analysis) []bonds.Link { return a.hydrogenBonds })),
+		Contacts:      b.links(mapped(analyses, func(a analysis) []bonds.Link { return a.contacts })),
 	}
 	c.Roles, c.Role = b.roles(analyses)
 	return c, err

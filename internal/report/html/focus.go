@@ -14,6 +14,8 @@ type focus struct {
 	// Atoms are marked in the example, and Motifs, which are columns, in any structure.
 	Atoms  []int `json:"atoms"`
 	Motifs []int `json:"motifs"`
+	// Portrait is there if the focus is a card's.
+	Portrait *portrait `json:"portrait,omitempty"`
 }
 
 // focus adds f to the payload and returns its index. That is none if the page

@@ -1,6 +1,9 @@
 package html
 
 import (
+	"slices"
+	"strings"
+
 	"soapmap/internal/atoms"
 	"soapmap/internal/report/colors"
 	"soapmap/internal/report/style"
@@ -32,7 +35,11 @@ type element struct {
 	Symbol string  `json:"symbol"`
 	Radius float64 `json:"radius"`
 	Colour string  `json:"colour"`
+	Rank   int     `json:"rank"` // in a formula
 }
+
+// formulaOrder is that of inorganic formulas. Metals and the rest precede these.
+var formulaOrder = strings.Fields("B Si C Sb As P N H Te Se S I Br Cl O F")
 
 // structure returns that of an origin, with no atoms if there is no room for them.
 func (b *builder) structure(origin int) *atoms.Structure {
@@ -78,7 +85,7 @@ func (b *builder) structures() (structures, error) {
 	}
 	all.Files, all.File = b.files()
 	for e := range atoms.LastElement + 1 {
-		all.Kinds = append(all.Kinds, element{e.String(), style.BallRadius(e), colors.Hex(colors.Element(e))})
+		all.Kinds = append(all.Kinds, element{e.String(), style.BallRadius(e), colors.Hex(colors.Element(e)), slices.Index(formulaOrder, e.String())})
 	}
 	var err error
 	all.chemistry, err = b.chemistry(list)

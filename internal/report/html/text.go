@@ -21,6 +21,7 @@ const (
 	maxOpening = 6
 	// maxAccuracyOpening leaves most of them to what the map shows.
 	maxAccuracyOpening = 2
+	maxContents        = 6
 )
 
 type section struct {
@@ -43,6 +44,9 @@ type card struct {
 	Facts                      []string
 	Focus                      int
 }
+
+// Contents returns the sections that a line of links has room for.
+func (t *text) Contents() []section { return t.Reading[:min(len(t.Reading), maxContents)] }
 
 func (b *builder) text() *text {
 	t := &text{}
@@ -78,6 +82,10 @@ func (b *builder) sections(t *text, topic report.Topic, brief int) []section {
 // card has its group's number and colour as its badge, or else a letter.
 func (b *builder) card(t *text, c report.Card) card {
 	made := card{Title: c.Title, Text: c.Text, Facts: c.Facts, Focus: b.focus(c.Focus)}
+	if made.Focus != none {
+		sent := &b.payload.Foci[made.Focus]
+		sent.Portrait = b.portrait(sent.Example, c.Focus)
+	}
 	if c.Text == c.Title {
 		made.Text = ""
 	}

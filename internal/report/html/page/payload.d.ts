@@ -107,6 +107,12 @@ export interface Focus {
   example: number;
   atoms: number[];
   motifs: number[];
+  portrait?: Portrait;
+}
+
+export interface Portrait {
+  balls: { element: number; at: [number, number, number]; marked: boolean; faded: boolean }[];
+  sticks: { from: number; to: number; hydrogen: boolean }[];
 }
 
 export interface Plot {
@@ -134,9 +140,10 @@ export interface Payload {
     positions: Packed;
     bonds: Links;
     hydrogenBonds: Links;
+    contacts: Links;
     roles: number[][];
     role: Packed;
-    kinds: { symbol: string; radius: number; colour: string }[];
+    kinds: { symbol: string; radius: number; colour: string; rank: number }[];
     bondWidth: number;
   };
   foci: Focus[];

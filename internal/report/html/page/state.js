@@ -69,6 +69,8 @@ const splitOf = split.values;
 /** @param {number} row */
 export const isShown = (row) => state.splitShown[splitOf[row]];
 
+export const litRows = () => (state.preview.length > 0 ? state.preview : state.selection);
+
 export const shownRows = () => rows.filter(isShown);
 
 /** @param {number} row */

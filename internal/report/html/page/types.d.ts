@@ -84,7 +84,8 @@ export interface Stick {
 }
 
 export interface Scene {
-  structure: Structure;
+  /** By the index of a site. */
+  elements: number[];
   sites: Site[];
   sticks: Stick[];
   edges: [Vec, Vec][];

@@ -30,13 +30,15 @@ const vectorAt = (list, i) => [list[3 * i], list[3 * i + 1], list[3 * i + 2]];
  * @param {Links} packed
  * @param {number} index of the structure
  * @param {boolean} hydrogen
+ * @param {Set<number>} [among] if given, only the links between these atoms count
  */
-function addLinks(links, packed, index, hydrogen) {
+function addLinks(links, packed, index, hydrogen, among) {
   const [first, end] = unpack(packed.starts, index, index + 2);
   const shifts = unpack(packed.shifts, 3 * first, 3 * end);
   for (let i = first, from = 0; i < end; i++) {
     from += numberAt(packed.from, i);
     const [to, shift] = [from + numberAt(packed.to, i), vectorAt(shifts, i - first)];
+    if (among && !(among.has(from) && among.has(to))) continue;
     links[from].push({ to, shift, hydrogen });
     links[to].push({ to: from, shift: [-shift[0], -shift[1], -shift[2]], hydrogen });
   }
@@ -44,9 +46,10 @@ function addLinks(links, packed, index, hydrogen) {
 
 /**
  * @param {number} row
+ * @param {Set<number>} marked the atoms whose weak contacts are wanted
  * @returns {Structure}
  */
-export function structureAt(row) {
+export function structureAt(row, marked = new Set()) {
   const index = structureOf[row];
   const elements = elementsOf(row);
   const positions = unpack(stored.positions, 3 * starts[index], 3 * starts[index + 1]);
@@ -55,6 +58,7 @@ export function structureAt(row) {
   const links = elements.map(() => []);
   addLinks(links, stored.bonds, index, false);
   addLinks(links, stored.hydrogenBonds, index, true);
+  addLinks(links, stored.contacts, index, true, marked);
   return {
     start: starts[index],
     elements,

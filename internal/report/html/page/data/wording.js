@@ -44,15 +44,17 @@ export function confidenceText({ low, high, probability }, row) {
 }
 
 /**
- * How often each element occurs, in Hill's order: alphabetical, but C and H first if there is carbon.
+ * How often each element occurs, in the order of a formula, which is Hill's for an organic one.
  * @param {number[]} elements
  */
 export function tally(elements) {
-  /** @type {Map<string, number>} */
+  /** @type {Map<number, number>} */
   const counts = new Map();
-  for (const element of elements) counts.set(kinds[element].symbol, (counts.get(kinds[element].symbol) ?? 0) + 1);
-  const first = counts.has("C") ? ["C", "H"].filter((symbol) => counts.has(symbol)) : [];
-  return [...new Set([...first, ...[...counts.keys()].sort()])].map((symbol) => ({ symbol, count: counts.get(symbol) ?? 0 }));
+  for (const element of elements) counts.set(element, (counts.get(element) ?? 0) + 1);
+  const present = [...counts].map(([element, count]) => ({ ...kinds[element], count }));
+  const hill = ["H", "C"];
+  const isOrganic = hill.every((symbol) => present.some((kind) => kind.symbol === symbol));
+  return present.sort((a, b) => (isOrganic ? hill.indexOf(b.symbol) - hill.indexOf(a.symbol) : a.rank - b.rank) || a.symbol.localeCompare(b.symbol, "en"));
 }
 
 /** @param {number} row */

@@ -3,6 +3,7 @@
 /** @import { MapView } from "./map.js" */
 import { rows } from "../data/columns.js";
 import { ARROWS, ZOOM_KEYS, byId, onKey, onWheel } from "../dom.js";
+import { medoid } from "../plot/chart.js";
 import { showTooltip } from "../plot/tooltip.js";
 import { select, toggleFocus } from "../reading/focus.js";
 import { state, togglePin, update } from "../state.js";
@@ -111,7 +112,9 @@ export function startGestures(map) {
   });
   canvas.addEventListener("pointerup", ({ offsetX: x, offsetY: y }) => {
     if (press?.moved && press.selecting) {
-      select(rowsInView(map).filter((row) => encloses(map.lasso, map.cloud.xs[row], map.cloud.ys[row])));
+      const enclosed = rowsInView(map).filter((row) => encloses(map.lasso, map.cloud.xs[row], map.cloud.ys[row]));
+      select(enclosed);
+      if (enclosed.length > 0) update({ current: medoid(map.cloud, enclosed) });
       setLasso(false);
     } else if (press && !press.moved) {
       const { row, label } = pointedAt(map, x, y);

@@ -3,7 +3,7 @@
 /** @import { Chart } from "../plot/chart.js" */
 /** @import { Box, Cloud } from "../types.js" */
 import { circle, strokeLine } from "../dom.js";
-import { INK, MUTED } from "../plot/chart.js";
+import { INK, MUTED, medoid } from "../plot/chart.js";
 import { cards } from "../reading/cards.js";
 
 const HEIGHT = 20;
@@ -11,24 +11,12 @@ const HEIGHT = 20;
 const LINES = { most: 3, width: 112, height: 13 };
 /** The side of the cells in which points are counted, in pixels. */
 const CELL = 5;
-/** A group's place is that of a sample of its points. */
-const MOST_ANCHORS = 200;
-const REACHES = [12, 22, 36, 54, 78, 108];
+const REACHES = [12, 22, 36, 54, 78, 108, 145];
 const DIRECTIONS = Array.from({ length: 12 }, (_, i) => [Math.cos((i * Math.PI) / 6), Math.sin((i * Math.PI) / 6)]);
 /** Costs are in hidden cells of points. */
-const COSTS = { pixelAway: 0.22, noTitle: 45, clash: 1000 };
+const COSTS = { pixelAway: 0.22, noTitle: 60, clash: 1000 };
 
 /** @typedef {{card: (typeof cards)[number], row: number, lines: string[], offset: number[], width: number, height: number}} Label */
-
-/**
- * The point that lies nearest to all the others.
- * @param {Cloud} cloud
- * @param {number[]} rows
- */
-function medoid({ xs, ys }, rows) {
-  const sums = rows.map((a) => rows.reduce((sum, b) => sum + Math.hypot(xs[a] - xs[b], ys[a] - ys[b]), 0));
-  return rows[sums.indexOf(Math.min(...sums))];
-}
 
 /**
  * Returns a function that counts the cells with points in a box.
@@ -76,15 +64,15 @@ function linesOf(context, title) {
  * Places the labels one by one. One that has no room for its title keeps its badge.
  * @param {Chart} chart
  * @param {Cloud} cloud
+ * @param {number} radius of a point
  */
-export function placeLabels(chart, cloud) {
+export function placeLabels(chart, cloud, radius) {
   const anchored = cards.flatMap((card) => {
     const inView = card.rows.filter((row) => chart.holds(cloud.xs[row], cloud.ys[row]));
-    const stride = Math.ceil(inView.length / MOST_ANCHORS);
-    return inView.length > 0 ? [{ card, row: medoid(cloud, inView.filter((_, i) => i % stride === 0)) }] : [];
+    return inView.length > 0 ? [{ card, row: medoid(cloud, inView) }] : [];
   });
   if (anchored.length === 0) return [];
-  const hidden = crowding(chart, cloud);
+  const [hidden, weight] = [crowding(chart, cloud), Math.max(1, ((2 * radius) / CELL) ** 2)];
   /** @type {Box[]} */
   const occupied = anchored.map(({ row }) => ({ left: cloud.xs[row] - 2, top: cloud.ys[row] - 2, width: 4, height: 4 }));
   return anchored.map(({ card, row }) => {
@@ -96,7 +84,7 @@ export function placeLabels(chart, cloud) {
         const box = boxOf(cloud, label);
         const inside = chart.holds(box.left - 2, box.top - 2) && chart.holds(box.left + width + 2, box.top + height + 2);
         const clashes = occupied.filter((other) => overlap(box, other)).length + (inside ? 0 : 2);
-        return { label, box, cost: hidden(box) + COSTS.pixelAway * reach + COSTS.clash * clashes + (lines.length > 0 ? 0 : COSTS.noTitle) };
+        return { label, box, cost: weight * hidden(box) + COSTS.pixelAway * reach + COSTS.clash * clashes + (lines.length > 0 ? 0 : COSTS.noTitle) };
       }));
     });
     const best = options.reduce((a, b) => (b.cost < a.cost ? b : a));

@@ -7,7 +7,7 @@ import { Chart, INK, MUTED } from "../plot/chart.js";
 import { BACKDROP } from "../plot/colours.js";
 import { Dots, dotRadius, pixelOf } from "../plot/dots.js";
 import { paint } from "../plot/paint.js";
-import { isShown, state, watch } from "../state.js";
+import { isShown, litRows, state, watch } from "../state.js";
 import { boxOf, drawLabels, placeLabels } from "./labels.js";
 
 /** A component with almost no variance stays flat: its axis spans at least this share of the other's. */
@@ -136,13 +136,13 @@ export class MapView {
     const radius = Math.max(dotRadius(chart.box, rows.length * size), state.symbol ? 2.6 : 0);
     this.dots.stamp(this.cloud, paint.order, radius, paint.colours, paint.symbols);
     // Groups are regions of the map, and would be scattered along other axes.
-    const labels = (this.labels ??= state.labels && state.x.role === "axis" && state.y.role === "axis" ? placeLabels(chart, this.cloud) : []);
+    const labels = (this.labels ??= state.labels && state.x.role === "axis" && state.y.role === "axis" ? placeLabels(chart, this.cloud, radius) : []);
     this.canvas.ariaDescription = labels.map(({ card }) => `${card.badge}: ${card.title}`).join("; ");
     chart.inside(() => {
       this.dots.show(chart.context);
       if (state.path) this.drawPath();
-      this.ringFew(radius + 2.5);
       drawLabels(chart, this.cloud, labels, state.focus);
+      this.ringFew(radius + 3.5);
       state.pins.forEach((row, i) => chart.ring(this.cloud, row, String(i + 1)));
       chart.ring(this.cloud, state.current);
     });
@@ -151,9 +151,9 @@ export class MapView {
 
   /** @param {number} radius */
   ringFew(radius) {
-    const lit = state.preview.length > 0 ? state.preview : state.selection;
+    const lit = litRows();
     const { context } = this.chart;
-    Object.assign(context, { strokeStyle: INK, lineWidth: 1 });
+    Object.assign(context, { strokeStyle: INK, lineWidth: 1.3 });
     for (const row of lit.length <= FEW_LIT ? lit : []) {
       circle(context, this.cloud.xs[row], this.cloud.ys[row], radius);
       context.stroke();

@@ -24,6 +24,18 @@ function shorten(context, text, width) {
   return short;
 }
 
+/**
+ * The point that lies nearest to all the others, or to a sample of them.
+ * @param {Cloud} cloud
+ * @param {number[]} rows at least one
+ */
+export function medoid({ xs, ys }, rows) {
+  const stride = Math.ceil(rows.length / 200);
+  const some = rows.filter((_, i) => i % stride === 0);
+  const sums = some.map((a) => some.reduce((sum, b) => sum + Math.hypot(xs[a] - xs[b], ys[a] - ys[b]), 0));
+  return some[sums.indexOf(Math.min(...sums))];
+}
+
 /** A pair of axes, drawn on making, that fills a canvas. */
 export class Chart {
   /**

@@ -3,7 +3,7 @@
 /** @import { Rgb } from "../types.js" */
 import { columns, drawOrder, rows } from "../data/columns.js";
 import { byId, create } from "../dom.js";
-import { state, watch } from "../state.js";
+import { litRows, state, watch } from "../state.js";
 import { INK } from "./chart.js";
 import { BACKDROP, MISSING, legendKey, mix, rgbOf } from "./colours.js";
 import { SYMBOLS, pixelOf } from "./dots.js";
@@ -21,7 +21,8 @@ export const paint = {
 };
 
 function paintColours() {
-  const chosen = state.preview.length > 0 ? state.preview : state.selection;
+  // One point has its ring, and the map keeps its colours around it.
+  const chosen = litRows().length > 1 ? litRows() : [];
   const lit = new Uint8Array(rows.length);
   for (const row of chosen) lit[row] = 1;
   const [first, second] = state.colouring.columns.map((column) => column.values);

@@ -1,11 +1,10 @@
 // The cards of the sections, and their pictures.
 
 import { data } from "../data/archive.js";
-import { atomOf, columns } from "../data/columns.js";
-import { hasAtoms, markedAtoms, structureAt } from "../data/structures.js";
+import { isAtomMap } from "../data/columns.js";
 import { byId, whenInView } from "../dom.js";
 import { drawScene, elementColours } from "../structure/drawing.js";
-import { buildPortrait } from "../structure/scene.js";
+import { portraitScene } from "../structure/scene.js";
 import { rowsOf } from "./focus.js";
 
 export const cards = [...document.querySelectorAll("button")].filter((button) => button.matches(".card[data-focus]")).map((element) => {
@@ -25,12 +24,9 @@ export const cards = [...document.querySelectorAll("button")].filter((button) =>
 export function startCards() {
   byId("labels-label").hidden = cards.length === 0;
   for (const { element, focus } of cards) {
-    const [canvas, { example, atoms, motifs }] = [element.querySelector("canvas"), data.foci[focus]];
-    if (!canvas || example < 0 || !hasAtoms(example)) continue;
-    whenInView(canvas, () => {
-      const marked = markedAtoms(example, { motifs: motifs.map((motif) => columns[motif]), row: example, atoms });
-      const scene = buildPortrait(structureAt(example), atomOf[example], marked);
-      drawScene(canvas, scene, { axes: scene.axes, fitted: scene.axes, colourOf: elementColours(scene.structure), bonds: true, cell: false });
-    });
+    const [canvas, { portrait }] = [element.querySelector("canvas"), data.foci[focus]];
+    if (!canvas || !portrait?.balls.length) continue;
+    const scene = portraitScene(portrait, isAtomMap);
+    whenInView(canvas, () => drawScene(canvas, scene, { axes: scene.axes, fitted: scene.axes, colourOf: elementColours(scene.elements), bonds: true, cell: false }));
   }
 }

@@ -3,7 +3,6 @@
 /** @import { Colouring } from "../types.js" */
 import { data, unpack } from "../data/archive.js";
 import { columns } from "../data/columns.js";
-import { byId } from "../dom.js";
 import { colourBy } from "../plot/colours.js";
 import { NO_MARKS, state, update, watch } from "../state.js";
 
@@ -46,24 +45,6 @@ export function toggleFocus(index) {
   });
 }
 
-/** On a narrow screen the map may be far from what was clicked: this goes to it, and offers the way back. */
-function startGoingToMap() {
-  const back = byId("back");
-  document.addEventListener("shown", ({ target }) => {
-    const { top, bottom } = byId("map").getBoundingClientRect();
-    if (!(target instanceof HTMLElement) || (top >= 0 && bottom <= innerHeight) || getComputedStyle(byId("stage")).position === "sticky") return;
-    const [from, distance] = [scrollY, byId("stage").getBoundingClientRect().top];
-    // Not scrollIntoView, which would move a notebook around its frame too.
-    scrollBy(0, distance - 4);
-    back.hidden = distance > 0;
-    back.onclick = () => {
-      back.hidden = true;
-      scrollTo(0, from);
-      target.focus({ preventScroll: true });
-    };
-  });
-}
-
 export function startFocus() {
   const buttons = [...document.querySelectorAll("button")].filter(({ dataset }) => dataset.focus);
   for (const button of buttons) {
@@ -77,16 +58,5 @@ export function startFocus() {
     area.onpointerleave = () => update({ preview: [] });
   }
   watch(["focus"], () => buttons.forEach((button) => (button.ariaPressed = String(Number(button.dataset.focus) === state.focus))));
-  for (const button of document.querySelectorAll(".unfold")) {
-    button.addEventListener("click", () => {
-      button.parentElement?.classList.remove("folded");
-      /** @type {HTMLElement | null | undefined} */ (button.parentElement?.querySelector(".more button"))?.focus();
-    });
-  }
   addEventListener("keydown", ({ key }) => key === "Escape" && select([]));
-  byId("skip").onclick = (event) => {
-    event.preventDefault(); // in a notebook's frame the link would load the notebook
-    byId("map").focus();
-  };
-  startGoingToMap();
 }

@@ -6,7 +6,7 @@ import { columns, isAtomMap, rows, targets } from "../data/columns.js";
 import { hasAtoms } from "../data/structures.js";
 import { counted, percent, printed } from "../data/wording.js";
 import { byId, create } from "../dom.js";
-import { state, update, watch } from "../state.js";
+import { NO_MARKS, state, update, watch } from "../state.js";
 import { shareOf, traitsOf } from "./contrast.js";
 import { selectedGroups } from "./download.js";
 import { borrowColour, select } from "./focus.js";
@@ -28,7 +28,7 @@ function traitLine(trait, inside, outside) {
   const { column, condition } = trait;
   const onclick = () => {
     borrowColour(column.index);
-    update({ marks: { motifs: [column], row: -1, atoms: [] } });
+    update({ marks: { ...NO_MARKS, motifs: [column] } });
   };
   const shares = `: ${percent(shareOf(trait, inside))} of these, ${percent(shareOf(trait, outside))} of the rest`;
   return create("li", {}, create("button", { onclick, title: "Colour the map by this" }, create("b", {}, condition.text), shares));
@@ -53,6 +53,7 @@ function summaryOf(inside) {
   if (Math.min(inside.length, outside.length) < FEWEST) return means;
   const chemistry = traitsOf(described.filter(isChemistry), inside, outside, MOST_TRAITS);
   const labels = traitsOf(described.filter((column) => !isChemistry(column)), inside, outside, 1);
+  if (state.focus < 0 && chemistry.length > 0) update({ marks: { ...NO_MARKS, motifs: [chemistry[0].column] } });
   const nothing = chemistry.length === 0 && described.some(isChemistry) ? [create("li", {}, "No named descriptor sets these apart from the rest.")] : [];
   return [...nothing, ...[...chemistry, ...labels].map((trait) => traitLine(trait, inside, outside)), ...means];
 }

@@ -1,6 +1,6 @@
 // A scene as balls and sticks, painted from the back to the front.
 
-/** @import { Rgb, Scene, Site, Stick, Structure, Vec } from "../types.js" */
+/** @import { Rgb, Scene, Site, Stick, Vec } from "../types.js" */
 import { data } from "../data/archive.js";
 import { kinds } from "../data/structures.js";
 import { circle, strokeLine, surface } from "../dom.js";
@@ -30,8 +30,8 @@ const NEAR_CELL = 1.5;
 export const GLOW = "#ffc400";
 const GLOW_WIDTH = 0.2;
 
-/** @type {(structure: Structure) => (atom: number) => Rgb} */
-export const elementColours = ({ elements }) => (atom) => rgbOf(kinds[elements[atom]].colour);
+/** @type {(elements: number[]) => (atom: number) => Rgb} */
+export const elementColours = (elements) => (atom) => rgbOf(kinds[elements[atom]].colour);
 
 /** Puts the strokes of a scene on a canvas. */
 class Painter {
@@ -62,7 +62,7 @@ class Painter {
   };
 
   /** @param {Site} site */
-  radiusOf = (site) => (site.faded ? 0.6 : 1) * kinds[this.scene.structure.elements[site.index]].radius;
+  radiusOf = (site) => (site.faded ? 0.6 : 1) * kinds[this.scene.elements[site.index]].radius;
 
   /** @param {Site} site */
   isMarked = (site) => !site.faded && this.scene.marked.has(site.index);

@@ -7,6 +7,7 @@ import { kinds, markable, markedAtoms, structureAt } from "../data/structures.js
 import { counted, originOf, tally, titleOf } from "../data/wording.js";
 import { byId, create, find, input, menu } from "../dom.js";
 import { MISSING, colourOfRow, legendKey, rgbOf } from "../plot/colours.js";
+import { goTo } from "../reading/moving.js";
 import { shownRows, state, togglePin, update, watch } from "../state.js";
 import { GLOW, elementColours } from "./drawing.js";
 import { buildScene } from "./scene.js";
@@ -48,10 +49,11 @@ function currentMarks() {
  * @param {number} row
  */
 function present(viewer, row) {
-  const [structure, marked] = [structureAt(row), markedAtoms(row, currentMarks())];
+  const marked = markedAtoms(row, currentMarks());
+  const structure = structureAt(row, marked);
   viewer.scene = structure.elements.length > 0 ? buildScene(structure, atomOf[row], marked, Number(menu("supercell").value)) : null;
   viewer.options = { bonds: input("bonds").checked, cell: input("cell").checked };
-  viewer.colourOf = input("paint").checked ? mapColours(row, structure) : elementColours(structure);
+  viewer.colourOf = input("paint").checked ? mapColours(row, structure) : elementColours(structure.elements);
   viewer.draw();
   return { structure, marked };
 }
@@ -139,7 +141,7 @@ export function startInspector() {
     showPins();
   };
   byId("pin").onclick = () => togglePin(state.current);
-  byId("pinned").onclick = () => scrollBy({ top: byId("pinned-structures").getBoundingClientRect().top - 12, behavior: "smooth" });
+  byId("pinned").onclick = () => goTo(byId("pinned-structures"));
   watch(["current", "colouring", "marks"], () => showCurrent(viewer));
   watch(["current", "colouring", "marks", "alpha"], () => byId("details").replaceChildren(...detailsOf(state.current, hasContributions ? "contribution" : "value")));
   watch(["current", "pins"], () => (byId("pin").textContent = state.pins.includes(state.current) ? "Unpin" : "Pin"));

@@ -6,6 +6,7 @@ import { cross, dot, middleOf, norm, plus, scaled, unit } from "./vector.js";
 
 /** Bonds spread this much less along a direction than along the next in a crystal of sheets. */
 const LAYERED = 0.5;
+const TILTS = [0, 0.3, -0.3, 0.6, -0.6, 0.9, -0.9];
 
 /**
  * Turns the front of a view to the right and down, by angles in radians.
@@ -51,6 +52,20 @@ function principalAxes(vectors) {
 export function flatView(positions) {
   const middle = middleOf(positions);
   return turned(principalAxes(positions.map((at) => plus(at, middle, -1))).axes, 0.15, 0.25);
+}
+
+/**
+ * The view, near a flat one, in which a few atoms hide each other least.
+ * @param {Vec[]} positions
+ */
+export function clearView(positions) {
+  const flat = flatView(positions);
+  /** @param {Vec[]} view */
+  const leastGap = ([right, up]) =>
+    Math.min(...positions.flatMap((a, i) => positions.slice(0, i).map((b) => Math.hypot(dot(right, plus(a, b, -1)), dot(up, plus(a, b, -1))))));
+  const views = TILTS.flatMap((right) => TILTS.map((down) => turned(flat, right, down)));
+  const gaps = views.map(leastGap);
+  return views[gaps.findIndex((gap) => gap >= 0.85 * Math.max(...gaps))];
 }
 
 /**

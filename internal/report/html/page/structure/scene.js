@@ -1,18 +1,17 @@
 // Turns a structure into the atoms, bonds and cell edges that are drawn.
 
+/** @import { Portrait } from "../payload.js" */
 /** @import { Scene, Site, Stick, Structure, Vec } from "../types.js" */
 import { data } from "../data/archive.js";
 import { HOME, across, fragmentOf, gathered, imagesBetween, keyOf, moved, siteOf } from "./lattice.js";
-import { crystalView, flatView } from "./orientation.js";
-import { MAX_SITES, ball, bondedShells, environment, supercell, withPartners } from "./sites.js";
-import { distance, middleOf, norm, plus } from "./vector.js";
+import { clearView, crystalView, flatView } from "./orientation.js";
+import { MAX_SITES, ball, environment, supercell, withPartners } from "./sites.js";
+import { distance, dot, middleOf, norm, plus } from "./vector.js";
 
 /** A cell of few atoms shows no pattern, so a ball is cut from the crystal. Its radius is in Å. */
 const FEW_ATOMS = 32;
 const BALL_RADIUS = 5.2;
-/** A card is small: its ball grows until it has so many atoms, and an atom's setting until it has so many. */
-const PORTRAIT = { ball: 44, setting: 8, radii: [3, 3.5, 4, 4.5, 5, 5.5, 6, 7], partners: 3, cell: 120 };
-const MOST_PARTNERS = 8;
+const MOST_PARTNERS = 4;
 
 /**
  * @param {Structure} structure
@@ -45,27 +44,54 @@ function edgesOf(cell) {
 }
 
 /**
+ * The middle of the box around some places.
+ * @param {Vec[]} places
+ * @param {Vec[]} axes of the box
+ */
+function boxMiddle(places, axes) {
+  return axes.reduce((middle, axis) => {
+    const along = places.map((at) => dot(axis, at));
+    return plus(middle, axis, (Math.min(...along) + Math.max(...along)) / 2);
+  }, HOME);
+}
+
+/**
  * @param {Structure} structure
  * @param {Site[]} all
  * @param {Set<number>} marked
- * @param {{endless: boolean, stubs?: boolean, cutoff?: number}} options
+ * @param {{endless: boolean, stubs?: boolean, cell?: boolean, cutoff?: number, facing?: Site[]}} options `facing` are the sites to lay flat
  * @returns {Scene}
  */
-function sceneOf(structure, all, marked, { endless, stubs = false, cutoff = 0 }) {
+function sceneOf(structure, all, marked, { endless, stubs = false, cell = true, cutoff = 0, facing = all }) {
   const centre = all.find((site) => site.centre);
-  const focus = centre?.at ?? middleOf(all.map(({ at }) => at));
-  const sites = all.length > MAX_SITES ? all.sort((a, b) => distance(a.at, focus) - distance(b.at, focus)).slice(0, MAX_SITES) : all;
-  const [edges, sticks] = [edgesOf(structure.cell), sticksBetween(structure, sites, stubs)];
-  const near = centre ? sticks.filter(({ from, to }) => from.centre || to.centre).flatMap(({ from, to }) => [from, to]) : [];
+  const middle = centre?.at ?? middleOf(all.map(({ at }) => at));
+  const sites = all.length > MAX_SITES ? all.sort((a, b) => distance(a.at, middle) - distance(b.at, middle)).slice(0, MAX_SITES) : all;
+  const [places, sticks] = [sites.map(({ at }) => at), sticksBetween(structure, sites, stubs)];
+  const bonded = sticks.filter(({ from, to }) => from.centre || to.centre).map(({ from, to }) => (from.centre ? to : from).at);
+  const axes = bonded.length > 1 ? clearView([middle, ...bonded]) : endless && !centre ? crystalView(structure) : flatView(facing.map(({ at }) => at));
+  const focus = cutoff > 0 ? middle : boxMiddle(places, axes);
   return {
-    structure, sites, sticks, focus, cutoff, edges,
+    sites, sticks, axes, focus, cutoff,
+    elements: structure.elements,
+    edges: cell ? edgesOf(structure.cell) : [],
     // A glow around every atom would single out none.
     marked: marked.size < structure.elements.length ? marked : new Set(),
-    axes: endless && !centre ? crystalView(structure) : flatView((near.length >= 6 ? near : sites).map(({ at }) => at)),
     isLong: !endless && !centre,
-    reach: Math.max(2.5, cutoff, ...sites.map(({ at }) => distance(at, focus) + 0.4)),
+    reach: Math.max(2.5, cutoff, ...places.map((at) => distance(at, focus) + 0.4)),
     omitted: all.length - sites.length,
   };
+}
+
+/**
+ * A molecule with those that it is joined to by marked hydrogen bonds. Null if there are no such bonds.
+ * @param {Structure} structure of molecules
+ * @param {Set<number>} marked
+ */
+function bondedMolecules(structure, marked) {
+  const first = [...marked].find((index) => structure.links[index].some(({ hydrogen, to }) => hydrogen && marked.has(to)));
+  if (first === undefined || !structure.periodic.includes(true)) return null;
+  const { sites } = fragmentOf(structure, siteOf(structure, first, HOME));
+  return { first: sites, all: withPartners(structure, sites, marked, MOST_PARTNERS) };
 }
 
 /**
@@ -78,32 +104,33 @@ function sceneOf(structure, all, marked, { endless, stubs = false, cutoff = 0 })
 export function buildScene(original, atom, marked, repeats) {
   const { structure, endless } = gathered(original);
   if (atom >= 0) return sceneOf(structure, environment(structure, atom, data.cutoff, repeats), marked, { endless, cutoff: data.cutoff });
+  // Hydrogen bonds cross the cell's faces, and a whole cell with its neighbours would bury them.
+  const molecules = repeats === 0 && !endless ? bondedMolecules(structure, marked) : null;
+  if (molecules) return sceneOf(structure, molecules.all, marked, { endless, cell: false, facing: molecules.first });
   const count = structure.positions.length;
-  const cut = repeats === 0 && (endless || count < 8) && count < FEW_ATOMS ? ball(structure, BALL_RADIUS, new Set()) : [];
+  const cut = repeats === 0 && (endless || count < 8) && count < FEW_ATOMS ? ball(structure, BALL_RADIUS) : [];
   // In a box of vacuum the ball would hold few images, and might lose a part of the cell's atoms.
   if (cut.length > 1.5 * count) return sceneOf(structure, cut, marked, { endless });
-  const sites = supercell(structure, repeats);
-  return sceneOf(structure, endless ? sites : withPartners(structure, sites, marked, MOST_PARTNERS), marked, { endless, stubs: endless });
+  return sceneOf(structure, supercell(structure, repeats), marked, { endless, stubs: endless });
 }
 
 /**
- * The scene of a card: few atoms, which show the motif.
- * @param {Structure} original with at least one atom
- * @param {number} atom the centre, or -1 for none
- * @param {Set<number>} marked
+ * The scene of a card, which Go has cut and posed.
+ * @param {Portrait} portrait
+ * @param {boolean} ofAtom whether what is marked is the centre of an environment
+ * @returns {Scene}
  */
-export function buildPortrait(original, atom, marked) {
-  const { structure, endless } = gathered(original);
-  if (atom >= 0) return sceneOf(structure, bondedShells(structure, atom, PORTRAIT.setting), new Set(), { endless });
-  // In so small a picture, a glow around most atoms would only hide them.
-  const telling = marked.size > structure.positions.length / 2 ? new Set() : marked;
-  if (endless) {
-    const radius = PORTRAIT.radii.find((r) => ball(structure, r, marked).length >= PORTRAIT.ball) ?? Math.max(...PORTRAIT.radii);
-    return sceneOf(structure, ball(structure, radius, marked), telling, { endless });
-  }
-  const [first = 0] = marked;
-  const isBonding = [...marked].some((index) => structure.links[index].some(({ hydrogen, to }) => hydrogen && marked.has(to)));
-  const alone = structure.periodic.includes(true) && (isBonding || structure.positions.length > PORTRAIT.cell);
-  const sites = alone ? fragmentOf(structure, siteOf(structure, first, HOME)).sites : supercell(structure, 1);
-  return sceneOf(structure, withPartners(structure, sites, marked, PORTRAIT.partners), telling, { endless });
+export function portraitScene({ balls, sticks }, ofAtom) {
+  /** @type {Vec[]} */
+  const axes = [[1, 0, 0], [0, 1, 0], [0, 0, 1]];
+  const sites = balls.map(({ at, faded, marked }, index) => ({ index, image: HOME, at, faded, centre: ofAtom && marked }));
+  const focus = boxMiddle(balls.map(({ at }) => at), axes);
+  return {
+    sites, axes, focus,
+    elements: balls.map(({ element }) => element),
+    sticks: sticks.map(({ from, to, hydrogen }) => ({ from: sites[from], to: sites[to], hydrogen, loose: false })),
+    marked: new Set(ofAtom ? [] : balls.flatMap(({ marked }, index) => (marked ? [index] : []))),
+    reach: Math.max(...balls.map(({ at }) => distance(at, focus) + 0.4)),
+    edges: [], isLong: false, cutoff: 0, omitted: 0,
+  };
 }

@@ -25,12 +25,10 @@ export function supercell(structure, repeats) {
  * A ball cut from a crystal around an atom near the cell's middle, without the atoms that the cut has left with no bond.
  * @param {Structure} structure
  * @param {number} radius
- * @param {Set<number>} marked the atoms to prefer for the middle
  */
-export function ball(structure, radius, marked) {
+export function ball(structure, radius) {
   const middle = structure.cell.reduce((sum, vector, axis) => plus(sum, vector, structure.periodic[axis] ? 0.5 : 0), HOME);
-  const candidates = structure.positions.filter((_, index) => marked.size === 0 || marked.has(index));
-  const centre = candidates.reduce((a, b) => (distance(b, middle) < distance(a, middle) ? b : a));
+  const centre = structure.positions.reduce((a, b) => (distance(b, middle) < distance(a, middle) ? b : a));
   const sites = sitesAround(structure, centre, radius);
   const keys = new Set(sites.map(keyOf));
   return sites.filter((site) => {
@@ -40,7 +38,7 @@ export function ball(structure, radius, marked) {
 }
 
 /**
- * Adds, faded, the molecules at the far ends of marked hydrogen bonds.
+ * Adds the molecules at the far ends of marked hydrogen bonds.
  * @param {Structure} structure of molecules
  * @param {Site[]} sites
  * @param {Set<number>} marked
@@ -53,7 +51,7 @@ export function withPartners(structure, sites, marked, most) {
     for (const link of structure.links[site.index]) {
       const partner = across(structure, site, link);
       if (!link.hydrogen || !marked.has(link.to) || all.has(keyOf(partner)) || added++ >= most) continue;
-      for (const member of fragmentOf(structure, partner).sites) all.set(keyOf(member), { ...member, faded: !marked.has(member.index) });
+      for (const member of fragmentOf(structure, partner).sites) all.set(keyOf(member), member);
     }
   }
   return [...all.values()];
@@ -75,25 +73,4 @@ export function environment(structure, atom, cutoff, repeats) {
     ...sitesAround(structure, centre, reach).map((site) => ({ ...site, centre: distance(site.at, centre) < 1e-3 })),
     ...rest.filter(({ at }) => distance(at, centre) >= reach).map((site) => ({ ...site, faded: cutoff > 0 })),
   ];
-}
-
-/**
- * An atom and those that it is bonded to, and faded, further shells until there are enough to show its setting.
- * @param {Structure} structure
- * @param {number} atom
- * @param {number} enough
- */
-export function bondedShells(structure, atom, enough) {
-  /** @type {Site[]} */
-  let shell = [{ ...siteOf(structure, atom, HOME), centre: true }];
-  const all = new Map([[keyOf(shell[0]), shell[0]]]);
-  for (let depth = 1; shell.length > 0 && (depth === 1 || all.size < enough); depth++) {
-    shell = shell.flatMap((site) => structure.links[site.index].flatMap((link) => {
-      const next = { ...across(structure, site, link), faded: depth > 1 };
-      if (all.has(keyOf(next)) || (link.hydrogen && depth > 1)) return [];
-      all.set(keyOf(next), next);
-      return [next];
-    }));
-  }
-  return [...all.values()];
 }
