@@ -18,9 +18,15 @@ const (
 	heldOutTolerance = 1e-4
 )
 
-// usualPasses is about the most that conjugate gradients need on SOAP kernels.
-// They are tried where that many clearly cost less than a Cholesky factor.
-var usualPasses = 130
+// worthwhilePasses returns how many passes of conjugate gradients clearly cost less
+// than a Cholesky factor, or 0 if a SOAP kernel usually needs more. Tests replace it.
+var worthwhilePasses = func(n, targets int) int {
+	const usual = 130
+	if passes := linalg.CholeskyPasses(n, targets) * 2 / 3; passes >= usual { // the preconditioner costs, too
+		return passes
+	}
+	return 0
+}
 
 // ridgeWeights returns W = (K + λI)⁻¹ Y for the centred K, and the residuals of
 // the groups' members under a fit that has not seen their group. It borrows the
@@ -56,8 +62,8 @@ func regularise(dst, gram *mat.Dense, centring kernels.Centring, lambda float64)
 // held out together. It returns nil where a factor of A is the better way.
 func solveByIteration(a, y *mat.Dense, heldOut []int) (w, residuals *mat.Dense) {
 	n := height(a)
-	passes := linalg.CholeskyPasses(n, width(y)) * 2 / 3 // the preconditioner costs, too
-	if passes < usualPasses || 8*len(heldOut) > n {
+	passes := worthwhilePasses(n, width(y))
+	if passes == 0 || 8*len(heldOut) > n {
 		return nil, nil
 	}
 	return linalg.IterativeSolve{
