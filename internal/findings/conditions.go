@@ -18,10 +18,39 @@ type Condition struct {
 // Holds reports whether a value meets the condition. A missing one does not.
 func (c Condition) Holds(x float64) bool { return x >= c.Min && x <= c.Max }
 
+// In the choice among conditions, these are taken off a score that is at most 1.
+const (
+	detailCost  = 0.025 // for each level of motifs.Detail
+	measureCost = 0.04  // a motif says more than an angle or a density
+	absenceCost = 0.03  // for saying what the samples lack
+	rangeCost   = 0.01  // for having two ends
+	motifCost   = 0.01  // for being no element, coordination or family
+)
+
+// Cost is what a condition on d must gain over the plainest kind, to be preferred.
+func (c Condition) Cost(d motifs.Descriptor) float64 {
+	cost := detailCost * float64(d.Detail)
+	switch {
+	case d.Form == motifs.Measure:
+		cost += measureCost
+	case math.IsInf(c.Min, -1):
+		cost += absenceCost
+	case isFinite(c.Max):
+		cost += rangeCost
+	}
+	if !d.IsElement && !d.IsSite && d.Family == "" {
+		cost += motifCost
+	}
+	return cost
+}
+
 // Conditions returns the one-sided conditions that a rule may put on a
 // descriptor with these values, worded.
 func Conditions(d motifs.Descriptor, values []float64) []Condition {
 	var conditions []Condition
+	if d.Detail == motifs.Raw {
+		return nil
+	}
 	sorted := sortedFinite(values)
 	for _, t := range thresholds(d, sorted) {
 		if t > sorted[0] {

@@ -14,9 +14,9 @@ const (
 	leastShare    = 0.02
 	// mostPoints bounds the samples that the density is estimated from.
 	mostPoints = 4000
-	// Peaks stay apart if their own rules cover finerShare of what a rule for
+	// Two clusters stay apart if their rules tell finerGain times what a rule for
 	// their union would.
-	finerShare = 0.7
+	finerGain = 1.1
 	// familyShare of a group's atoms must have a motif, for the group to bear its name.
 	familyShare = 0.7
 )
@@ -68,119 +68,12 @@ func Groups(s *Samples, m Map, seed uint64) ([]Group, *Regions) {
 	if len(groups) < 2 {
 		return nil, &Regions{}
 	}
-	order := Where(len(groups), func(int) bool { return true })
+	order := Every(len(groups))
 	slices.SortStableFunc(order, func(a, b int) int { return len(groups[b].Members) - len(groups[a].Members) })
 	for i, g := range regions.Group {
 		regions.Group[i] = 1 + slices.Index(order, g-1)
 	}
-	groups = Pick(groups, order)
-	for i := range groups {
-		groups[i].findFamily(s)
-	}
-	return groups, regions
-}
-
-// stratum is the samples of one element, or all of them.
-type stratum struct {
-	*Samples
-	Map
-	rows    []int
-	element int
-	rules   *ruleFinder
-	peakOf  []int32 // of each of rows, from 1
-}
-
-// choice is a cluster that becomes a group.
-type choice struct {
-	peaks []int
-	Group
-}
-
-// addGroups appends the stratum's groups, and adds their points to regions.
-func (t *stratum) addGroups(groups []Group, regions *Regions, seed uint64) []Group {
-	scale := spread(t.X, t.Y, t.rows)
-	if !(scale > 0) {
-		scale = 1
-	}
-	some := Thinned(t.rows, mostPoints, seed)
-	l := newLandscape(t.X, t.Y, some, scale)
-	peak, count := l.peaks(max(fewestInGroup, int(leastShare*float64(len(some)))))
-	own := &Regions{X: l.x, Y: l.y, Element: slices.Repeat([]int{t.element}, len(peak)), Reach: reach(l, scale)}
-	for _, p := range peak {
-		own.Group = append(own.Group, p+1)
-	}
-	var choices []choice
-	if count > 0 {
-		t.peakOf = own.Assign(len(t.rows), func(k int) (float64, float64, int) { return t.place(t.rows[k]) })
-		t.rules = newRuleFinder(t.Samples, t.rows)
-		root, covered := l.tree(peak, count), 0.0
-		for _, part := range root.parts {
-			some, more := t.choose(part)
-			choices, covered = append(choices, some...), covered+more
-		}
-		if t.element > 0 && covered < float64(len(t.rows))/3 { // the element alone says more
-			choices = nil
-		}
-	}
-	if choices == nil && t.element == 0 {
-		return groups
-	}
-	if choices == nil {
-		choices = []choice{{peaks: append(slices.Clone(peak), -1), Group: Group{Members: t.rows, Rule: &Rule{Precision: 1, Recall: 1}}}}
-	}
-	for i, p := range peak {
-		if own.Group[i] = slices.IndexFunc(choices, func(c choice) bool { return slices.Contains(c.peaks, p) }) + 1; own.Group[i] > 0 {
-			own.Group[i] += len(groups)
-		}
-	}
-	regions.X, regions.Y, regions.Reach = append(regions.X, own.X...), append(regions.Y, own.Y...), max(regions.Reach, own.Reach)
-	regions.Element, regions.Group = append(regions.Element, own.Element...), append(regions.Group, own.Group...)
-	for _, c := range choices {
-		groups = append(groups, t.withElement(c.Group))
-	}
-	return groups
-}
-
-// reach covers the gaps between all but the loneliest points.
-func reach(l *landscape, scale float64) float64 {
-	gaps := make([]float64, len(l.near))
-	for i, near := range l.near {
-		gaps[i] = near[min(1, len(near)-1)].distance
-	}
-	return max(0.2*scale, 3*Quantile(gaps, 0.9))
-}
-
-// choose returns the groups that a cluster is best read as, and how many samples
-// their rules account for.
-func (t *stratum) choose(c *cluster) (choices []choice, covered float64) {
-	whole, inside := choice{peaks: c.peaks}, make([]bool, t.Len())
-	for k, i := range t.rows {
-		if inside[i] = slices.Contains(c.peaks, int(t.peakOf[k])-1); inside[i] {
-			whole.Members = append(whole.Members, i)
-		}
-	}
-	var score float64
-	if whole.Rule, score = t.rules.find(inside); whole.Rule == nil {
-		score = 0
-	}
-	for _, part := range c.parts {
-		some, more := t.choose(part)
-		choices, covered = append(choices, some...), covered+more
-	}
-	if own := score * float64(len(whole.Members)); c.parts == nil || covered < finerShare*own {
-		return []choice{whole}, own
-	}
-	return choices, covered
-}
-
-// withElement puts the stratum's element first in a group's rule.
-func (t *stratum) withElement(g Group) Group {
-	g.Element = t.element
-	j := slices.IndexFunc(t.Descriptors, func(c Column) bool { return c.IsElement && int(c.Element) == t.element })
-	if j >= 0 && g.Rule != nil {
-		g.Rule.Conditions = slices.Insert(g.Rule.Conditions, 0, Condition{j, 1, math.Inf(1), t.Descriptors[j].Label})
-	}
-	return g
+	return Pick(groups, order), regions
 }
 
 func (g *Group) findFamily(s *Samples) {

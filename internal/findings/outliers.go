@@ -40,7 +40,7 @@ func Beyond(values []float64, factor float64) []Outlier {
 }
 
 // Isolated returns the samples that lie far from all but at most two others on
-// the map: further than the map's spread, which is the unit of Times.
+// the map: further than 1.5 times its spread, which is the unit of Times.
 func Isolated(m Map, seed uint64) []Outlier {
 	const company = 3
 	all := Where(len(m.X), func(i int) bool { return isFinite(m.X[i]) && isFinite(m.Y[i]) })
@@ -48,7 +48,7 @@ func Isolated(m Map, seed uint64) []Outlier {
 		return nil
 	}
 	some := Thinned(all, mostPoints/4, seed)
-	scale, landmarks, everyone := spread(m.X, m.Y, some), newPlane(m.X, m.Y, some), newPlane(m.X, m.Y, all)
+	scale, landmarks, everyone := 1.5*spread(m.X, m.Y, some), newPlane(m.X, m.Y, some), newPlane(m.X, m.Y, all)
 	var outliers []Outlier
 	var found []neighbour
 	for _, i := range all {

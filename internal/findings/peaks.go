@@ -14,19 +14,17 @@ const (
 	// copies of a structure or an atom make no peak by themselves.
 	cellSide = 0.005
 	// linked is the number of neighbours that a point can join.
-	linked = 10
+	linked = 14
 	// prominence is the number of standard errors by which a peak must stand
 	// above the pass to a higher one.
-	prominence = 3
-	// fringe is how far below the median of its group a point's log density may be.
-	// That leaves out 2% of a Gaussian.
-	fringe = 3.2
+	prominence = 3.4
 )
 
 // landscape is the density of a map's points.
 type landscape struct {
 	x, y    []float64
-	weight  []int // the samples at each point
+	scale   float64 // the spread
+	weight  []int   // the samples at each point
 	near    [][]neighbour
 	density []float64 // its logarithm
 	noise   []float64 // the variance of that
@@ -34,7 +32,7 @@ type landscape struct {
 
 // newLandscape estimates the density at each point from the radius that holds √n samples.
 func newLandscape(x, y []float64, rows []int, scale float64) *landscape {
-	l := &landscape{}
+	l := &landscape{scale: scale}
 	cells := map[[2]float64]int{}
 	for _, i := range rows {
 		cell := [2]float64{math.Floor(x[i] / (cellSide * scale)), math.Floor(y[i] / (cellSide * scale))}
@@ -46,8 +44,8 @@ func newLandscape(x, y []float64, rows []int, scale float64) *landscape {
 	}
 	n := len(l.x)
 	k := max(linked, int(math.Sqrt(float64(n))))
-	wanted := float64(k) * float64(Quantile(toFloats(l.weight), 0.5))
-	points := newPlane(l.x, l.y, Where(n, func(int) bool { return true }))
+	wanted := float64(k) * float64(slices.Sorted(slices.Values(l.weight))[n/2])
+	points := newPlane(l.x, l.y, Every(n))
 	l.near, l.density, l.noise = make([][]neighbour, n), make([]float64, n), make([]float64, n)
 	parallel.For(n, func(_, i int) {
 		l.near[i] = points.nearest(make([]neighbour, 0, k+1), l.x[i], l.y[i], k+1)
@@ -58,24 +56,33 @@ func newLandscape(x, y []float64, rows []int, scale float64) *landscape {
 				break
 			}
 		}
-		l.density[i], l.noise[i] = math.Log(sum)-2*math.Log(max(radius, cellSide*scale)), squares/(sum*sum)
+		l.density[i] = math.Log(sum) - 2*math.Log(max(radius, cellSide*scale))
+		l.noise[i] = squares/(sum*sum) + (math.Pow(2/l.dimension(l.near[i]), 2)-1)/float64(k)
 	})
 	return l
 }
 
-func toFloats(numbers []int) []float64 {
-	converted := make([]float64, len(numbers))
-	for i, n := range numbers {
-		converted[i] = float64(n)
+// dimension is 1 for points on a line, and 2 for those that fill a disc. Along a
+// line, the logarithm of the radius is twice as noisy.
+func (l *landscape) dimension(points []neighbour) float64 {
+	var x, y, xx, xy, yy float64
+	for _, p := range points {
+		dx, dy := l.x[p.index]-l.x[points[0].index], l.y[p.index]-l.y[points[0].index]
+		x, y, xx, xy, yy = x+dx, y+dy, xx+dx*dx, xy+dx*dy, yy+dy*dy
 	}
-	return converted
+	n := float64(len(points))
+	xx, xy, yy = xx-x*x/n, xy-x*y/n, yy-y*y/n
+	if xx+yy <= 0 {
+		return 2
+	}
+	return 1 + 2*math.Sqrt(max(0, xx*yy-xy*xy))/(xx+yy)
 }
 
 // basins returns for each point the top of the peak that it belongs to. Going
 // down in density, a point joins its nearest neighbour that is already placed, or
 // starts a peak. A peak that stands out no more than noise joins the next.
 func (l *landscape) basins() []int {
-	order := Where(len(l.x), func(int) bool { return true })
+	order := Every(len(l.x))
 	slices.SortStableFunc(order, func(i, j int) int { return cmp.Compare(l.density[j], l.density[i]) })
 	above := slices.Repeat([]int{-1}, len(order))
 	top := func(i int) int {
@@ -111,81 +118,11 @@ func (l *landscape) basins() []int {
 	return tops
 }
 
-// peaks returns for each point its peak, from 0, or -1 if it lies in a fringe or
-// on a peak of fewer than least samples. Fewer than two peaks are none.
-func (l *landscape) peaks(least int) (peak []int, count int) {
-	members := make([][]int, len(l.x))
-	for i, top := range l.basins() {
-		members[top] = append(members[top], i)
+// reach covers the gaps between all but the loneliest points.
+func (l *landscape) reach() float64 {
+	gaps := make([]float64, len(l.near))
+	for i, near := range l.near {
+		gaps[i] = near[min(1, len(near)-1)].distance
 	}
-	peak = slices.Repeat([]int{-1}, len(l.x))
-	for _, points := range members {
-		var densities []float64 // of each sample
-		for _, i := range points {
-			densities = append(densities, slices.Repeat(l.density[i:i+1], l.weight[i])...)
-		}
-		floor := Quantile(densities, 0.5) - fringe
-		if len(Where(len(densities), func(i int) bool { return densities[i] >= floor })) < least {
-			continue
-		}
-		for _, i := range points {
-			if l.density[i] >= floor {
-				peak[i] = count
-			}
-		}
-		count++
-	}
-	if count < 2 {
-		return slices.Repeat([]int{-1}, len(l.x)), 0
-	}
-	return peak, count
-}
-
-// cluster is a peak, or the union of two clusters.
-type cluster struct {
-	peaks []int
-	parts []*cluster
-}
-
-// tree joins the peaks two at a time, those with the shortest step between
-// them first. A step through a sparse part of the map counts as long.
-func (l *landscape) tree(peak []int, count int) *cluster {
-	type step struct {
-		from, to int
-		length   float64
-	}
-	members := make([][]int, count)
-	for i, p := range peak {
-		if p >= 0 {
-			members[p] = append(members[p], i)
-		}
-	}
-	radius := func(i int) float64 { return l.near[i][min(linked, len(l.near[i])-1)].distance }
-	var steps []step
-	var found []neighbour
-	for to := range members {
-		others := newPlane(l.x, l.y, members[to])
-		for from := range to {
-			shortest := math.Inf(1)
-			for _, i := range members[from] {
-				found = others.nearest(found, l.x[i], l.y[i], 1)
-				shortest = min(shortest, found[0].distance+min(radius(i), radius(found[0].index)))
-			}
-			steps = append(steps, step{from, to, shortest})
-		}
-	}
-	slices.SortStableFunc(steps, func(a, b step) int { return cmp.Compare(a.length, b.length) })
-	clusters := make([]*cluster, count)
-	for p := range clusters {
-		clusters[p] = &cluster{peaks: []int{p}}
-	}
-	for _, s := range steps {
-		if a, b := clusters[s.from], clusters[s.to]; a != b {
-			joined := &cluster{peaks: slices.Concat(a.peaks, b.peaks), parts: []*cluster{a, b}}
-			for _, p := range joined.peaks {
-				clusters[p] = joined
-			}
-		}
-	}
-	return clusters[0]
+	return max(0.2*l.scale, 3*Quantile(gaps, 0.9))
 }

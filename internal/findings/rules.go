@@ -20,11 +20,6 @@ const (
 	pairGain = 0.03
 	// openings is the number of first conditions that a second is tried with.
 	openings = 4
-	// In the choice among conditions, these are taken off the F1 score.
-	detailCost  = 0.02  // for each level of motifs.Detail
-	measureCost = 0.015 // a motif says more than an angle or a density
-	rangeCost   = 0.01  // for having two ends
-	absenceCost = 0.02  // for saying what the samples lack
 )
 
 // Rule tells a group from the other samples. All its conditions must hold.
@@ -102,6 +97,7 @@ func (r *ruleFinder) find(inside []bool) (*Rule, float64) {
 			}
 		}
 	}
+	slices.SortStableFunc(best, func(a, b Condition) int { return cmp.Compare(r.cost(a), r.cost(b)) })
 	for k, c := range best {
 		best[k].Text = r.Descriptors[c.Descriptor].Between(c.Min, c.Max)
 	}
@@ -114,20 +110,7 @@ func (r *ruleFinder) meeting(rows []int, conditions ...Condition) []int {
 	})
 }
 
-func (r *ruleFinder) cost(c Condition) float64 {
-	d := &r.Descriptors[c.Descriptor]
-	cost := detailCost * float64(d.Detail)
-	switch {
-	case d.Form == motifs.Measure:
-		cost += measureCost
-	case math.IsInf(c.Min, -1):
-		cost += absenceCost
-	}
-	if isFinite(c.Min) && isFinite(c.Max) {
-		cost += rangeCost
-	}
-	return cost
-}
+func (r *ruleFinder) cost(c Condition) float64 { return c.Cost(r.Descriptors[c.Descriptor].Descriptor) }
 
 // ranked returns the best condition on each descriptor, best first. size counts
 // the group's training samples, also those that are not among rows.
@@ -166,6 +149,9 @@ func (r *ruleFinder) bestOn(j int, rows []int, inside []bool, size int) (best sc
 			if high < n {
 				c.Max, end = b.thresholds[high], 2*high+2
 			}
+			if low >= 0 && high < n && isNarrow(r.Descriptors[j].Descriptor, c.Max-c.Min) {
+				continue
+			}
 			// A bound that leaves nothing out says nothing.
 			if low >= 0 && all[first] == 0 || high < n && all[end] == all[2*n+1] || low < 0 && high == n {
 				continue
@@ -177,6 +163,11 @@ func (r *ruleFinder) bestOn(j int, rows []int, inside []bool, size int) (best sc
 		}
 	}
 	return best
+}
+
+// isNarrow holds for a window that would single out a group without explaining it.
+func isNarrow(d motifs.Descriptor, width float64) bool {
+	return d.Form == motifs.Measure || d.Form == motifs.Share && !d.IsElement && !d.IsSite && width < 0.3
 }
 
 // confirm measures conditions on the held-out samples, and returns nil if they fail.

@@ -68,6 +68,15 @@ func Where(n int, test func(i int) bool) []int {
 	return rows
 }
 
+// Every returns the numbers below n.
+func Every(n int) []int {
+	rows := make([]int, n)
+	for i := range rows {
+		rows[i] = i
+	}
+	return rows
+}
+
 // Thinned returns at most limit of the rows, drawn at random, in their order.
 func Thinned(rows []int, limit int, seed uint64) []int {
 	if len(rows) <= limit {

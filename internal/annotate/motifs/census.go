@@ -86,7 +86,9 @@ func (c *census) count(atom int, test func(neighbour int) bool) (n int) {
 func (c *census) visit(atom int) {
 	e := c.Elements[atom]
 	c.addElement(e)
-	c.add(newKey(site, e, c.fold(atom)), 1)
+	if e != hydrogen || c.fold(atom) != 1 {
+		c.add(newKey(site, e, c.fold(atom)), 1)
+	}
 	c.addNeighbours(atom)
 	if e == hydrogen {
 		c.addHydrogenBonds(atom)
@@ -184,6 +186,7 @@ var overalls = [...]struct {
 }
 
 func (c *census) visitStructure() {
+	c.addCationSites()
 	for i, o := range overalls {
 		if value := o.value(c); !math.IsNaN(value) {
 			c.add(newKey(overall, 0, i), value)

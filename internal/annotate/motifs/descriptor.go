@@ -2,8 +2,6 @@ package motifs
 
 import (
 	"cmp"
-	"math"
-	"strconv"
 	"strings"
 
 	"soapmap/internal/atoms"
@@ -28,7 +26,7 @@ type Detail uint8
 const (
 	Plain    Detail = iota // has a name of its own: a functional group, a coordination, a ring
 	Specific               // a combination of neighbours, or one dihedral
-	Raw                    // a bond length, which mostly follows from the others
+	Raw                    // a bond length, which mostly follows from the others, or what an atom has from its structure
 )
 
 // Descriptor is a named column.
@@ -43,6 +41,8 @@ type Descriptor struct {
 	// IsElement says that it asks for nothing but the element, and IsSite for
 	// nothing but the element and its number of bonds.
 	IsElement, IsSite bool
+	// IsPart says that a Flag is something that a sample has, not something that it is.
+	IsPart bool
 	// Family, such as "diamond-like", names the samples that are made of this motif.
 	Family string
 
@@ -52,8 +52,8 @@ type Descriptor struct {
 // describe words k for a map of atoms, of molecules or of other structures.
 func describe(k key, l level, elements []atoms.Element) Descriptor {
 	w := k.words(elements)
-	d := Descriptor{Name: w.name, Label: strings.ReplaceAll(w.noun, "#", ""), Unit: w.unit}
-	d.IsElement, d.IsSite = k.kind() == ofElement, k.kind() == site
+	d := Descriptor{Name: w.name, Label: strings.NewReplacer("#", "", "$", "s").Replace(w.noun), Unit: w.unit}
+	d.IsElement, d.IsSite, d.IsPart = k.kind() == ofElement, k.kind() == site, k.isNumbered()
 	if k.kind() != dihedral {
 		d.Element = k.element()
 	}
@@ -67,9 +67,7 @@ func describe(k key, l level, elements []atoms.Element) Descriptor {
 	case l == ofMolecules || k.isTally():
 		counted := cmp.Or(w.counted, strings.ReplaceAll(w.noun, "#", " atom$"))
 		d.Form, d.Label, d.singular = Count, strings.ReplaceAll(counted, "$", "s"), strings.ReplaceAll(counted, "$", "")
-		if d.Unit = "per " + d.Element.String(); l == ofMolecules {
-			d.Unit = "per molecule"
-		}
+		d.Unit = [...]string{ofAtoms: "", ofMolecules: "per molecule", ofStructures: "per " + d.Element.String()}[l]
 	case d.Element == 0 || d.IsElement:
 		d.Form, d.Unit = Share, "share of the atoms"
 	default:
@@ -78,76 +76,10 @@ func describe(k key, l level, elements []atoms.Element) Descriptor {
 	switch {
 	case k.kind() == lattice:
 		d.Family = lattices[k.argument(0)] + "-like"
-	case k.kind() == bondLength:
+	case k.kind() == bondLength || k.kind() == overall && l == ofAtoms:
 		d.Detail = Raw
 	case k.kind() >= coordination:
 		d.Detail = Specific
 	}
 	return d
-}
-
-// Number prints a value without its unit, but for a share's per cent sign.
-func (d Descriptor) Number(x float64) string {
-	if d.Form == Share || d.Form == Flag {
-		return strconv.FormatFloat(math.Round(100*x), 'f', -1, 64) + "%"
-	}
-	return strconv.FormatFloat(rounded(x, 3), 'f', -1, 64)
-}
-
-// Quantity prints a value with its unit.
-func (d Descriptor) Quantity(x float64) string { return d.withUnit(d.Number(x)) }
-
-func (d Descriptor) withUnit(text string) string {
-	if d.Unit == "" || d.Form == Share {
-		return text
-	}
-	if d.Unit == "°" {
-		return text + d.Unit
-	}
-	return text + " " + d.Unit
-}
-
-// Between words the condition low ≤ value ≤ high, either of which may be infinite.
-func (d Descriptor) Between(low, high float64) string {
-	switch {
-	case d.Form == Flag && high < 1 && strings.HasPrefix(d.Label, "a "):
-		return "no" + d.Label[1:]
-	case d.Form == Flag && high < 1:
-		return "not " + d.Label
-	case d.Form == Flag:
-		return d.Label
-	case d.Form != Measure && high <= 0:
-		return "no " + d.Label
-	}
-	amount, last := d.Number(low)+" to "+d.Number(high), high
-	switch {
-	case low == high || d.Form == Share && low >= 1:
-		amount = d.Number(low)
-	case math.IsInf(high, 1):
-		amount, last = "at least "+d.Number(low), low
-	case math.IsInf(low, -1):
-		amount = "at most " + d.Number(high)
-	}
-	switch {
-	case d.Form == Measure:
-		return d.withUnit(d.Label + " " + amount)
-	case d.Form == Count && last == 1:
-		return d.withUnit(amount + " " + d.singular)
-	}
-	return d.withUnit(amount + " " + d.Label)
-}
-
-// Amount words the descriptor as something that rises and falls, such as "the
-// number of carbonyl groups". A Flag does not, and is its Label.
-func (d Descriptor) Amount() string {
-	return [...]string{Measure: "the ", Flag: "", Share: "the share of ", Count: "the number of "}[d.Form] + d.Label
-}
-
-// rounded keeps some significant digits, and all before the point.
-func rounded(x float64, digits int) float64 {
-	if x == 0 || math.IsNaN(x) || math.IsInf(x, 0) {
-		return x
-	}
-	scale := math.Pow10(max(0, digits-1-int(math.Floor(math.Log10(math.Abs(x))))))
-	return math.Round(x*scale) / scale
 }

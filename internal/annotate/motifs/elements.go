@@ -1,6 +1,9 @@
 package motifs
 
 import (
+	"math"
+	"slices"
+
 	"soapmap/internal/annotate/bonds"
 	"soapmap/internal/atoms"
 )
@@ -10,14 +13,14 @@ var blocks = [...]struct {
 	name, noun string
 	ranges     [][2]atoms.Element
 }{
-	{"alkali_metal", "alkali metal#", [][2]atoms.Element{{3, 3}, {11, 11}, {19, 19}, {37, 37}, {55, 55}, {87, 87}}},
-	{"alkaline_earth", "alkaline-earth metal#", [][2]atoms.Element{{4, 4}, {12, 12}, {20, 20}, {38, 38}, {56, 56}, {88, 88}}},
-	{"early_transition_metal", "early transition metal# (groups 3 to 5)", [][2]atoms.Element{{21, 23}, {39, 41}, {57, 57}, {72, 73}}},
-	{"middle_transition_metal", "middle transition metal# (groups 6 to 8)", [][2]atoms.Element{{24, 26}, {42, 44}, {74, 76}}},
-	{"late_transition_metal", "late transition metal# (groups 9 to 12)", [][2]atoms.Element{{27, 30}, {45, 48}, {77, 80}}},
-	{"p_block_metal", "p-block metal#", [][2]atoms.Element{{13, 13}, {31, 31}, {49, 50}, {81, 84}}},
-	{"f_block_metal", "f-block metal#", [][2]atoms.Element{{58, 71}, {89, 103}}},
-	{"halogen", "halogen#", [][2]atoms.Element{{9, 9}, {17, 17}, {35, 35}, {53, 53}}},
+	{"alkali_metal", "alkali metal$", [][2]atoms.Element{{3, 3}, {11, 11}, {19, 19}, {37, 37}, {55, 55}, {87, 87}}},
+	{"alkaline_earth", "alkaline-earth metal$", [][2]atoms.Element{{4, 4}, {12, 12}, {20, 20}, {38, 38}, {56, 56}, {88, 88}}},
+	{"early_transition_metal", "early transition metal$ (groups 3 to 5)", [][2]atoms.Element{{21, 23}, {39, 41}, {57, 57}, {72, 73}}},
+	{"middle_transition_metal", "middle transition metal$ (groups 6 to 8)", [][2]atoms.Element{{24, 26}, {42, 44}, {74, 76}}},
+	{"late_transition_metal", "late transition metal$ (groups 9 to 12)", [][2]atoms.Element{{27, 30}, {45, 48}, {77, 80}}},
+	{"p_block_metal", "p-block metal$", [][2]atoms.Element{{13, 13}, {31, 31}, {49, 50}, {81, 84}}},
+	{"f_block_metal", "f-block metal$", [][2]atoms.Element{{58, 71}, {89, 103}}},
+	{"halogen", "halogen$", [][2]atoms.Element{{9, 9}, {17, 17}, {35, 35}, {53, 53}}},
 }
 
 // blockOf holds an index into blocks, from 1.
@@ -47,6 +50,23 @@ var pauling = [atoms.LastElement + 1]float64{
 // isCation holds for metals and metalloids.
 func isCation(e atoms.Element) bool { return bonds.IsMetal(e) || bonds.IsMetalloid(e) }
 
+// The measures of an ionic compound, which index ionics.
+const (
+	cationElectronegativity = iota
+	anionElectronegativity
+	tightSiteElectronegativity
+	wideSiteElectronegativity
+	wideSiteRadius
+)
+
+var ionics = [...]words{
+	cationElectronegativity:    {name: "metal_electronegativity", noun: "electronegativity of the metals"},
+	anionElectronegativity:     {name: "nonmetal_electronegativity", noun: "electronegativity of the non-metals"},
+	tightSiteElectronegativity: {name: "tight_site_electronegativity", noun: "electronegativity of the metal in the tightest site"},
+	wideSiteElectronegativity:  {name: "wide_site_electronegativity", noun: "electronegativity of the metal in the widest site"},
+	wideSiteRadius:             {name: "wide_site_radius", noun: "radius of the metal in the widest site", unit: "Å"},
+}
+
 func (c *census) addElement(e atoms.Element) {
 	c.add(newKey(ofElement, e), 1)
 	if blockOf[e] > 0 {
@@ -55,9 +75,38 @@ func (c *census) addElement(e atoms.Element) {
 	switch {
 	case pauling[e] == 0:
 	case isCation(e):
-		c.add(newKey(electronegativity, 0, 0), pauling[e])
+		c.add(newKey(ionic, 0, cationElectronegativity), pauling[e])
 	case !c.organic:
-		c.add(newKey(electronegativity, 0, 1), pauling[e])
+		c.add(newKey(ionic, 0, anionElectronegativity), pauling[e])
+	}
+}
+
+// addCationSites tells which of a crystal's cations has the most room and which
+// the least, as on the A and B sites of a perovskite or a spinel.
+func (c *census) addCationSites() {
+	tightest, widest, least, most := atoms.Element(0), atoms.Element(0), math.Inf(1), 0.0
+	for atom, e := range c.Elements {
+		if !isCation(e) || pauling[e] == 0 {
+			continue
+		}
+		var room float64
+		for _, b := range c.Of(atom) {
+			room += b.Length / float64(c.fold(atom))
+		}
+		if room == 0 { // too wide for any bond
+			room = math.MaxFloat64
+		}
+		if room < least {
+			tightest, least = e, room
+		}
+		if room > most {
+			widest, most = e, room
+		}
+	}
+	if widest > 0 && c.Cell.IsPeriodic() && slices.ContainsFunc(c.Elements, func(e atoms.Element) bool { return !isCation(e) }) {
+		c.add(newKey(ionic, 0, tightSiteElectronegativity), pauling[tightest])
+		c.add(newKey(ionic, 0, wideSiteElectronegativity), pauling[widest])
+		c.add(newKey(ionic, 0, wideSiteRadius), widest.CovalentRadius())
 	}
 }
 

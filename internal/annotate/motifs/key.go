@@ -26,8 +26,8 @@ const (
 	network           // its dimensions
 	angleStrain
 	bridgeAngle
-	overall           // of the whole structure: an index into overalls
-	electronegativity // 0 of metals and metalloids, 1 of the others
+	overall // of the whole structure: an index into overalls
+	ionic   // an index into ionics
 	coordination
 	eclipsed
 	bondsTo     // the other element
@@ -62,7 +62,7 @@ func (k key) argument(i int) int     { return int(k>>(argumentBits*(3-i))) & (1<
 // have one. Otherwise the atoms' values add up.
 func (k key) isMeasure() bool {
 	switch k.kind() {
-	case angleStrain, bridgeAngle, overall, electronegativity, coordination, bondLength:
+	case angleStrain, bridgeAngle, overall, ionic, coordination, bondLength:
 		return true
 	}
 	return false

@@ -29,9 +29,6 @@ const (
 	fewestSamples = 3
 	// mostDescriptors bounds the work on a set of many elements. The commonest stay.
 	mostDescriptors = 256
-	// leastSpread is the standard deviation, over the mean, below which a
-	// descriptor is constant but for the rounding of the positions.
-	leastSpread = 1e-3
 )
 
 // Table holds the descriptors that vary among the samples of a Survey.
@@ -124,7 +121,10 @@ func (v *Survey) commonKeys(l level) []key {
 	keys := slices.DeleteFunc(slices.Sorted(maps.Keys(samples)), func(k key) bool {
 		// A structure's C–O bonds are its O–C bonds.
 		mirrored := (k.kind() == bondLength || k.kind() == bondsTo && l == ofMolecules) && l != ofAtoms && !comesFirst(k.element(), atoms.Element(k.argument(0)))
-		return samples[k] < least || mirrored || k.isNumbered() && v.mixed || k.kind() == electronegativity && l == ofAtoms
+		if k.isMeasure() && l != ofAtoms && samples[k] < len(v.rows)*3/4 {
+			return true
+		}
+		return samples[k] < least || mirrored || k.isNumbered() && v.mixed || k.kind() == ionic && l == ofAtoms
 	})
 	// An element says more than any of its sites, however rare it is.
 	weight := func(k key) int {
@@ -199,7 +199,7 @@ func (t *Table) dropRedundant() {
 			m.n = float64(len(t.rows))
 		}
 		mean := m.sum / m.n
-		if floor := leastSpread * max(math.Abs(mean), 1); m.squares/m.n-mean*mean > floor*floor && !seen[m.hash] {
+		if floor := t.Descriptors[j].resolution(mean); m.squares/m.n-mean*mean > floor*floor && !seen[m.hash] {
 			places[j], kept = len(kept), append(kept, t.Descriptors[j])
 		}
 		seen[m.hash] = true
@@ -213,4 +213,16 @@ func (t *Table) dropRedundant() {
 			}
 		}
 	}
+}
+
+// resolution is the standard deviation below which a descriptor is as good as
+// constant: it would tell rigid molecules apart, but explain nothing.
+func (d Descriptor) resolution(mean float64) float64 {
+	switch {
+	case d.Unit == "°":
+		return 0.3
+	case d.Unit == "Å" && d.Element == 0:
+		return 0.05
+	}
+	return 1e-3 * max(math.Abs(mean), 1)
 }

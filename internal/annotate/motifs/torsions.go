@@ -11,9 +11,10 @@ import (
 // descriptor of its own.
 const mostNumberedAtoms = 300
 
-// sectors cut a dihedral into the three wells of a single bond.
+// sectors cut a dihedral into the three wells of a single bond: beyond ±120°, and
+// either side of 0°.
 var sectors = [...]struct{ name, noun string }{
-	{"anti", "anti (beyond ±120°)"}, {"gauche_plus", "gauche+ (0° to 120°)"}, {"gauche_minus", "gauche− (−120° to 0°)"},
+	{"anti", "an anti"}, {"gauche_plus", "a gauche+"}, {"gauche_minus", "a gauche−"},
 }
 
 func sectorOf(degrees float64) atoms.Element {

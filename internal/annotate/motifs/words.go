@@ -77,7 +77,7 @@ func (k key) words(elements []atoms.Element) words {
 		return words{name: f("%v_ring_%d", e, n), noun: f("%v#%s of tetrahedra", e, rings)}
 	case sharedEdges:
 		edges := map[bool]string{true: "edge", false: "edges"}[n == 1]
-		return words{name: f("%v_shares_%d_edges", e, n), noun: f("%v# sharing %s polyhedral %s", e, numeral(n), edges)}
+		return words{name: f("%v_shares_%d_edges", e, n), noun: f("%v# sharing %s %s", e, numeral(n), edges)}
 	case sharing:
 		part := map[int]string{2: "edge", 3: "face"}[n]
 		return words{name: f("%v_shared_%ss", e, part), counted: f("shared polyhedral %s$", part)}
@@ -94,9 +94,8 @@ func (k key) words(elements []atoms.Element) words {
 		return words{name: f("%v_O_angle", e), noun: f("angle at the bridging O of %v", e), unit: "°"}
 	case overall:
 		return words{name: overalls[n].name, noun: overalls[n].label, unit: overalls[n].unit}
-	case electronegativity:
-		which := [...]string{"metal", "nonmetal"}[n]
-		return words{name: which + "_electronegativity", noun: f("electronegativity of the %ss", which)}
+	case ionic:
+		return ionics[n]
 	case coordination:
 		return words{name: f("%v_coordination", e), noun: "coordination number of " + ElementName(e)}
 	case eclipsed:
@@ -110,7 +109,7 @@ func (k key) words(elements []atoms.Element) words {
 		return words{name: f("%v_%dfold_on_%v_%dfold", e, n, other, fold), noun: siteNoun(e, n) + "# bonded to " + siteNoun(other, fold)}
 	case dihedral:
 		quartet := []string{atom(0), atom(1), atom(2), atom(3)}
-		return words{name: sectors[e].name + "_" + strings.Join(quartet, "_"), noun: strings.Join(quartet, "–") + " " + sectors[e].noun}
+		return words{name: sectors[e].name + "_" + strings.Join(quartet, "_"), noun: sectors[e].noun + " dihedral " + strings.Join(quartet, "–")}
 	default:
 		return words{name: f("%v_%v_length", e, other), noun: f("%v–%v bond length", e, other), unit: "Å"}
 	}
@@ -127,6 +126,9 @@ func (k key) environmentWords() words {
 		parts = append(parts, e)
 	}
 	list := parts[len(parts)-1]
+	if len(parts) == 1 && k.argument(0)&(1<<countBits-1) == 1 {
+		return words{name: name, noun: siteNoun(k.element(), 1) + "# bonded to " + list}
+	}
 	if len(parts) > 1 {
 		list = strings.Join(parts[:len(parts)-1], ", ") + " and " + list
 	}

@@ -152,7 +152,7 @@ func (r *reader) composition() ([]coordinate, error) {
 // samples and structures.
 func DescriptorNames(f *report.Frame, o Options) ([]string, error) {
 	o.Duplicates = []int{}
-	f.Shown = findings.Thinned(findings.Where(len(f.Samples), func(int) bool { return true }), mostSamples, o.Seed)
+	f.Shown = findings.Thinned(findings.Every(len(f.Samples)), mostSamples, o.Seed)
 	in, err := readInput(f, o)
 	var names []string
 	for _, d := range in.table.Descriptors {

@@ -6,8 +6,6 @@ import (
 	"slices"
 	"strings"
 
-	"gonum.org/v1/gonum/stat"
-
 	"soapmap/internal/annotate/motifs"
 	"soapmap/internal/atoms"
 	"soapmap/internal/findings"
@@ -36,24 +34,24 @@ type explanation struct {
 func (r *reader) readDrivers() {
 	section := report.Section{ID: "drivers", Topic: report.Reading, Title: "Drivers"}
 	table := &report.Table{Header: []string{"Of", "Goes with", "Change", "Explained so far"}}
-	everyone, shared := findings.Where(len(r.rows), func(int) bool { return true }), findings.NewExplainer(r.samples)
 	add := func(e explanation, brief bool) []Driver {
 		sentence := report.Sentence{Text: r.driverSentence(e), Brief: brief}
 		if len(e.drivers) > 0 {
 			sentence.Focus = r.use(e.drivers[0].Descriptor)
 			sentence.Focus.Example = &report.Example{Row: r.endOf(e.drivers[0].Descriptor, 0.9)}
 		}
+		if len(e.drivers) > 0 && len(table.Rows) == 0 {
+			sentence.Text += " These are associations, not proven causes."
+			section.Cards = r.endCards(e)
+		}
 		section.Sentences = append(section.Sentences, sentence)
 		return r.tabulate(e, table)
 	}
-	for k, q := range r.targets() {
-		e := r.explain(q, everyone, shared)
-		r.found.Drivers[q.key] = add(e, k < mostBriefTargets)
-		if k == 0 && len(e.drivers) > 0 {
-			section.Sentences[0].Text += " Such drivers are associations, not proven causes."
-			section.Cards = r.endCards(e)
-		}
-		for _, members := range r.byElement() {
+	targets, everyone := r.targets(), r.withoutCopies()
+	shared := findings.NewExplainer(r.samples.Subset(everyone))
+	for k, q := range targets {
+		r.found.Drivers[q.key] = add(r.explain(q, everyone, shared), k < mostBriefTargets)
+		for _, members := range r.byElement(everyone) {
 			element := atoms.Element(r.place.Elements[members[0]])
 			if e := r.explain(q, members, nil); !e.tooFew {
 				e.among = motifs.ElementName(element)
@@ -63,14 +61,10 @@ func (r *reader) readDrivers() {
 	}
 	for k, axis := range r.headed.Of(report.Axis) {
 		e := r.explain(quantity{Column: axis, key: axis.Heading, digits: style.Digits{Decimals: 2}}, everyone, shared)
-		if k >= 2 { // the further axes are not drawn at first
+		if k >= 2 || e.tooFew && len(section.Sentences) > 0 { // for findings.json alone
 			r.found.Drivers[e.key] = r.tabulate(e, &report.Table{})
-			continue
-		}
-		isFirst := len(section.Sentences) == 0
-		if r.found.Drivers[e.key] = add(e, len(r.headed.Of(report.Value)) == 0); isFirst && len(e.drivers) > 0 {
-			section.Sentences[0].Text += " Such drivers are associations, not proven causes."
-			section.Cards = r.endCards(e)
+		} else {
+			r.found.Drivers[e.key] = add(e, len(targets) == 0)
 		}
 	}
 	if len(table.Rows) > 0 {
@@ -95,11 +89,27 @@ func (f *Findings) addElementDrivers(target, element string, drivers []Driver) {
 	f.DriversByElement[target][element] = drivers
 }
 
+// withoutCopies returns the samples of one structure of each set of duplicates.
+// A minimum that a search found a hundred times is one piece of evidence.
+func (r *reader) withoutCopies() []int {
+	kept := map[int]int{}
+	return findings.Where(len(r.rows), func(i int) bool {
+		structure := r.Samples[r.rows[i]].Structure
+		if _, ok := kept[r.original(structure)]; !ok {
+			kept[r.original(structure)] = structure
+		}
+		return kept[r.original(structure)] == structure
+	})
+}
+
 // byElement returns the samples of each of the commonest elements, if there are several.
-func (r *reader) byElement() [][]int {
+func (r *reader) byElement(samples []int) [][]int {
+	if r.place.Elements == nil {
+		return nil
+	}
 	members := make([][]int, atoms.LastElement+1)
-	for i, e := range r.place.Elements {
-		members[e] = append(members[e], i)
+	for _, i := range samples {
+		members[r.place.Elements[i]] = append(members[r.place.Elements[i]], i)
 	}
 	if members = slices.DeleteFunc(members, func(m []int) bool { return m == nil }); len(members) < 2 {
 		return nil
@@ -120,8 +130,7 @@ func (r *reader) explain(q quantity, members []int, ready *findings.Explainer) e
 	e := explanation{quantity: q, samples: r.samples}
 	known := findings.Where(len(values), func(i int) bool { return style.IsFinite(values[i]) })
 	if ready == nil || len(known) < len(members) {
-		e.samples = r.samples.Subset(findings.Pick(members, known))
-		ready, values = findings.NewExplainer(e.samples), findings.Pick(values, known)
+		ready, values = findings.NewExplainer(r.samples.Subset(findings.Pick(members, known))), findings.Pick(values, known)
 	}
 	outputs := [][]float64{values}
 	if q.IsText() {
@@ -147,87 +156,6 @@ func indicators(codes []float64, labels []string) (columns [][]float64, names []
 		columns, names = append(columns, column), append(names, labels[k])
 	}
 	return columns, names
-}
-
-func (r *reader) driverSentence(e explanation) string {
-	subject := e.Heading
-	switch {
-	case e.Role == report.Axis:
-		subject = "The axis " + subject
-	case r.LocalFromGlobal:
-		subject = "an atom's contribution to " + subject
-	}
-	if e.among != "" {
-		subject = "Among " + e.among + " atoms, " + subject
-	} else if r.LocalFromGlobal && e.Role != report.Axis {
-		subject = "A" + subject[1:]
-	}
-	switch {
-	case e.tooFew:
-		return fmt.Sprintf("%s has no drivers to show: that takes at least %s.", subject, r.counted(2*findings.FewestForDrivers))
-	case len(e.drivers) == 0:
-		return subject + " goes with no named descriptor more than chance would have it."
-	}
-	first, last := e.drivers[0], e.drivers[len(e.drivers)-1]
-	text := fmt.Sprintf("%s %s, which explains %s of its variance on held-out %ss.", subject, e.trend(first), percent(first.R2), r.noun())
-	if len(e.drivers) > 1 {
-		var trends []string
-		for _, d := range e.drivers[1:] {
-			trends = append(trends, e.trend(d))
-		}
-		text += fmt.Sprintf(" Beyond that it %s (%s in all).", listed(trends), percent(last.R2))
-	}
-	return text
-}
-
-// trend words a driver's direction, as in "falls with the density".
-func (e explanation) trend(driver findings.Driver) string {
-	d := e.samples.Descriptors[driver.Descriptor].Descriptor
-	either := func(test bool, yes, no string) string { return map[bool]string{true: yes, false: no}[test] }
-	up, where := driver.Slope > 0, either(strings.HasPrefix(d.Label, "a ") || d.Label != d.Amount(), " with ", " for ")
-	switch hasTurn := !math.IsNaN(driver.Turn); {
-	case e.IsText() && hasTurn:
-		return fmt.Sprintf("is %s often %q where %s is near %s", either(driver.Peak, "most", "least"), e.classes[driver.Output], d.Amount(), d.Quantity(driver.Turn))
-	case e.IsText() && d.Form == motifs.Flag:
-		return fmt.Sprintf("is %s often %q%s%s", either(up, "more", "less"), e.classes[driver.Output], where, d.Label)
-	case e.IsText():
-		return fmt.Sprintf("is %s often %q as %s rises", either(up, "more", "less"), e.classes[driver.Output], d.Amount())
-	case hasTurn:
-		return fmt.Sprintf("is %s where %s is near %s", either(driver.Peak, "highest", "lowest"), d.Amount(), d.Quantity(driver.Turn))
-	case d.Form == motifs.Flag:
-		return either(up, "is higher", "is lower") + where + d.Label
-	}
-	return either(up, "rises", "falls") + where + d.Amount()
-}
-
-// change words a driver's slope for a round step of its descriptor.
-func (e explanation) change(driver findings.Driver) string {
-	c := e.samples.Descriptors[driver.Descriptor]
-	if !math.IsNaN(driver.Turn) {
-		return map[bool]string{true: "highest", false: "lowest"}[driver.Peak] + " near " + c.Quantity(driver.Turn)
-	}
-	step, per := 1.0, ""
-	switch c.Form {
-	case motifs.Count:
-		per = " for each"
-	case motifs.Share:
-		step, per = 0.1, " per 10%"
-	case motifs.Measure:
-		known := slices.DeleteFunc(slices.Clone(c.Values), math.IsNaN)
-		step = findings.RoundStep(stat.StdDev(known, nil) / 2)
-		per = " per " + c.Quantity(step)
-	case motifs.Flag:
-	}
-	switch rise := driver.Slope * step; {
-	case e.IsText():
-		return style.Typeset(fmt.Sprintf("%+.0f%% ", 100*rise)) + e.classes[driver.Output] + per
-	case e.Log:
-		return "×" + style.Rounded(math.Pow(10, rise)) + per
-	case rise > 0:
-		return "+" + e.withUnit(style.Rounded(rise)) + per
-	default:
-		return e.withUnit(style.Rounded(rise)) + per
-	}
 }
 
 // tabulate adds a row for each driver, and returns them for findings.json.

@@ -50,16 +50,16 @@ func (r *reader) readDuplicates() {
 	})})
 	r.found.Duplicates = append(r.found.Duplicates, sets...)
 	section := report.Section{ID: "duplicates", Topic: report.Reading, Title: "Duplicates"}
-	meaning := "The same means that the distances between atoms agree, to " + duplicates.Tolerance +
+	meaning := "Two structures count as the same if their distances agree to " + duplicates.Tolerance +
 		", whatever the cell, the orientation or the order of the atoms."
 	if len(sets) == 0 {
-		section.Topic, section.Sentences = report.Details, []report.Sentence{{Text: "No two structures are the same. " + meaning}}
+		section.Topic, section.Sentences = report.Details, []report.Sentence{{Text: "There are no duplicates. " + meaning}}
 		r.sections = append(r.sections, section)
 		return
 	}
 	slices.Sort(repeats)
 	slices.SortStableFunc(sets, func(a, b []int) int { return len(b) - len(a) })
-	verb := map[bool]string{true: "repeats", false: "repeat"}[len(repeats) == 1]
+	verb := either(len(repeats) == 1, "repeats", "repeat")
 	section.Sentences = []report.Sentence{{
 		Text: fmt.Sprintf("%s of the %s %s an earlier one, which leaves %s distinct. The commonest, %s, is there %s times.",
 			style.Count(len(repeats)), style.Counted(structures, "structure"), verb, style.Count(structures-len(repeats)),

@@ -6,7 +6,7 @@ import (
 	"slices"
 	"strings"
 
-	"soapmap/internal/annotate/motifs"
+	"soapmap/internal/annotate/duplicates"
 	"soapmap/internal/atoms"
 	"soapmap/internal/findings"
 	"soapmap/internal/report"
@@ -46,7 +46,7 @@ func (r *reader) readGroups() *findings.Regions {
 	if len(axes) == 0 {
 		return &findings.Regions{}
 	}
-	groups, regions := findings.Groups(r.samples, r.place, r.Seed)
+	groups, regions := findings.Groups(r.withCopiesOnBothSides(), r.place, r.Seed)
 	ids := regions.Assign(len(r.Samples), placeOf(axes, r.elements))
 	members := make([][]int, len(groups)+1)
 	for row := range ids {
@@ -62,16 +62,38 @@ func (r *reader) readGroups() *findings.Regions {
 	for k, g := range groups {
 		section.Cards = append(section.Cards, r.groupCard(k+1, g, members[k+1], targets))
 	}
-	section.Sentences = r.groupSentences(section.Cards, targets)
+	section.Sentences = r.groupSentences(groups, section.Cards, targets)
 	r.sections = append(r.sections, section)
 	return regions
+}
+
+// withCopiesOnBothSides deals the structures of each large set of duplicates to
+// the two sides in turn. Such a set can be a group by itself, whose rule could
+// otherwise be either found or tested, but not both.
+func (r *reader) withCopiesOnBothSides() *findings.Samples {
+	const large = 5
+	heldOut := map[int]bool{}
+	for _, set := range duplicates.Sets(r.first) {
+		for k := 0; k < len(set) && len(set) >= large; k++ {
+			heldOut[set[k]] = k%2 == 1
+		}
+	}
+	dealt := *r.samples
+	dealt.HeldOut = slices.Clone(dealt.HeldOut)
+	for i, row := range r.rows {
+		if side, ok := heldOut[r.Samples[row].Structure]; ok {
+			dealt.HeldOut[i] = side
+		}
+	}
+	return &dealt
 }
 
 // groupCard also adds the group to findings.json. rows are all its members.
 func (r *reader) groupCard(id int, g findings.Group, rows []int, targets []quantity) report.Card {
 	entry := Group{ID: id, Size: len(rows), Conditions: []Condition{}, TargetMeans: map[string]*float64{}}
 	card := report.Card{Focus: report.Focus{Group: id}, Facts: []string{r.counted(len(rows))}, Brief: g.Rule != nil && id <= mostBriefCards}
-	card.Title, card.Text = r.groupWords(g)
+	title, text := r.groupWords(g)
+	card.Title, card.Text = titleOf(g, title), text
 	if entry.Description = card.Text; g.Family != "" {
 		entry.Description = g.Family + ": " + card.Text
 		r.use(g.FamilyOf)
@@ -99,9 +121,8 @@ func (r *reader) groupCard(id int, g findings.Group, rows []int, targets []quant
 			r.use(c.Descriptor)
 			typical = keepIfAny(typical, func(i int) bool { return c.Holds(d.Values[i]) })
 		}
-		if g.Rule.Precision*g.Rule.Recall < 0.995 {
-			card.Facts = append(card.Facts, fmt.Sprintf("the rule holds for %s of the group, and %s of those it holds for are in it",
-				percent(g.Rule.Recall), percent(g.Rule.Precision)))
+		if min(g.Rule.Precision, g.Rule.Recall) < 0.995 {
+			card.Facts = append(card.Facts, fmt.Sprintf("rule: %s precision, %s recall", percent(g.Rule.Precision), percent(g.Rule.Recall)))
 		}
 	}
 	entry.Representative = r.typical(typical)
@@ -127,90 +148,25 @@ func (r *reader) typical(samples []int) int {
 	return r.rows[findings.Typical(r.place, samples)]
 }
 
-// groupWords returns a short title and the whole rule.
-func (r *reader) groupWords(g findings.Group) (title, text string) {
-	element := ""
-	if g.Element > 0 {
-		element = motifs.ElementName(atoms.Element(g.Element))
-	}
-	if g.Rule == nil {
-		text = "no simple rule"
-		if c, ok := findings.Distinction(r.samples, g.Members, 1); ok {
-			r.use(c.Descriptor)
-			text += "; " + r.contrast(c, "on average ")
-		}
-		if element != "" {
-			return cmp.Or(g.Family, "other "+element), element + ", " + text
-		}
-		return cmp.Or(g.Family, "no simple rule"), text
-	}
-	var parts []string
-	for k, c := range g.Rule.Conditions {
-		// "four-fold carbon" needs no "carbon" before it.
-		if k == 1 && element != "" && c.Min > 0 && r.table.Descriptors[c.Descriptor].Form == motifs.Flag &&
-			int(r.table.Descriptors[c.Descriptor].Element) == g.Element {
-			parts = nil
-		}
-		parts = append(parts, c.Text)
-	}
-	title = parts[0]
-	if title == element && len(parts) > 1 {
-		title += ", " + parts[1]
-	}
-	return cmp.Or(g.Family, strings.TrimSuffix(title, " per molecule")), strings.Join(parts, "; ")
-}
-
-func (r *reader) contrast(c findings.Contrast, qualifier string) string {
-	d := r.table.Descriptors[c.Descriptor]
-	if d.Form == motifs.Flag && qualifier == "" {
-		return fmt.Sprintf("%s, like %s of the others", d.Between(c.Own, c.Own), percent(c.Own*c.Others+(1-c.Own)*(1-c.Others)))
-	}
-	return fmt.Sprintf("%s is %s%s, against %s for the others", d.Amount(), qualifier, d.Quantity(c.Own), d.Number(c.Others))
-}
-
-// commonLabels says which class or annotation most of a group has, where the others do not.
-func (r *reader) commonLabels(g findings.Group) (facts []string) {
-	for _, column := range r.headed.Of(report.Value, report.Annotation) {
-		if !column.IsText() {
-			continue
-		}
-		share := func(rows []int) []float64 {
-			shares := make([]float64, len(column.Categories)+1) // the last is never filled, but there is one
-			for _, row := range rows {
-				if code := column.Number(row); code >= 0 {
-					shares[int(code)] += 1 / float64(len(rows))
-				}
-			}
-			return shares
-		}
-		own := share(findings.Pick(r.rows, g.Members))
-		if k := slices.Index(own, slices.Max(own)); own[k] > 0.6 && own[k] > 1.3*share(r.rows)[k] {
-			facts = append(facts, fmt.Sprintf("%s is %s for %s", column.Heading, column.Categories[k], percent(own[k])))
-		}
-	}
-	return facts
-}
-
-func (r *reader) groupSentences(cards []report.Card, targets []quantity) []report.Sentence {
+func (r *reader) groupSentences(groups []findings.Group, cards []report.Card, targets []quantity) []report.Sentence {
 	if len(cards) == 0 {
 		return []report.Sentence{{Text: "The map has no groups: no dense part of it stands apart by more than chance.", Brief: true}}
 	}
-	var ruled []int
-	covered := 0
-	for k, g := range r.found.Groups {
-		if g.Precision != nil {
-			ruled, covered = append(ruled, k), covered+g.Size
-		}
+	const mostNamed = 5
+	ruled := findings.Where(len(cards), func(k int) bool { return r.found.Groups[k].Precision != nil })
+	named := slices.Clone(ruled)
+	slices.SortStableFunc(named, func(a, b int) int { return len(groups[b].Family) - len(groups[a].Family) })
+	named = named[:min(len(named), mostNamed)]
+	slices.Sort(named)
+	var names []string
+	for _, k := range named {
+		names = append(names, fmt.Sprintf("%s (%s)", cards[k].Title, style.Count(r.found.Groups[k].Size)))
 	}
-	text := fmt.Sprintf("The map has %s", style.Counted(len(cards), "group"))
-	share := fmt.Sprintf("%s of the %ss", percent(float64(covered)/float64(len(findings.Where(len(r.Samples), r.takesPart)))), r.noun())
-	switch len(ruled) {
-	case 0:
+	text := fmt.Sprintf("The %ss fall into %s", r.noun(), style.Counted(len(cards), "group"))
+	if len(ruled) == 0 {
 		text += ", but no simple rule about bonding tells them apart."
-	case len(cards):
-		text += ", each with a rule. They hold " + share + "."
-	default:
-		text += fmt.Sprintf(". Rules describe %d of them, with %s.", len(ruled), share)
+	} else {
+		text += either(len(named) == len(cards), ": ", ", among them ") + strings.Join(names, "; ") + "."
 	}
 	sentences := []report.Sentence{{Text: text, Brief: true, Focus: report.Focus{Colour: report.Key{Role: report.Group, Name: "group"}}}}
 	for _, q := range targets {
@@ -222,7 +178,7 @@ func (r *reader) groupSentences(cards []report.Card, targets []quantity) []repor
 		slices.SortStableFunc(known, func(a, b int) int { return cmp.Compare(*mean(a), *mean(b)) })
 		low, high := known[0], known[len(known)-1]
 		focus := report.Focus{Colour: q.Key(), Group: low + 1, Example: cards[low].Focus.Example, Motifs: cards[low].Focus.Motifs}
-		sentences = append(sentences, report.Sentence{Brief: len(sentences) == 1, Focus: focus, Text: fmt.Sprintf(
+		sentences = append(sentences, report.Sentence{Focus: focus, Text: fmt.Sprintf(
 			"Mean %s runs from %s in group %d (%s) to %s in group %d (%s).",
 			q.Heading, q.format(*mean(low)), low+1, cards[low].Title, q.format(*mean(high)), high+1, cards[high].Title)})
 	}

@@ -80,10 +80,7 @@ func (r *reader) readHull() error {
 func (r *reader) distinct(rows []int) []int {
 	seen := map[int]bool{}
 	return slices.DeleteFunc(slices.Clone(rows), func(row int) bool {
-		structure := r.Samples[row].Structure
-		if r.first[structure] >= 0 {
-			structure = r.first[structure]
-		}
+		structure := r.original(r.Samples[row].Structure)
 		repeated := seen[structure]
 		seen[structure] = true
 		return repeated

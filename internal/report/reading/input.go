@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strconv"
 
 	"soapmap/internal/annotate/duplicates"
 	"soapmap/internal/annotate/motifs"
@@ -32,6 +33,7 @@ type input struct {
 	described []int           // the rows of the Frame that the table has, ascending
 	elements  []atoms.Element // of each row of an atom map
 	first     []int           // of each structure, the first that is the same, or -1
+	labels    []label         // the text properties of the described structures
 	names     map[int]string  // of the structures that the input names
 }
 
@@ -68,12 +70,36 @@ func readInput(f *report.Frame, o Options) (*input, error) {
 		}
 		if len(in.described) > before {
 			survey.Add(s, sites)
+			in.addLabels(index, s)
 		}
 	})
 	if in.table = survey.Finish(); o.Duplicates == nil {
 		in.first = collector.Find()
 	}
 	return in, err
+}
+
+// label is a text property of the input, by structure.
+type label struct {
+	name  string
+	texts map[int]string
+}
+
+func (in *input) addLabels(index int, s *atoms.Structure) {
+	const most = 8
+	for _, p := range s.Properties {
+		text, ok := p.Value.(string)
+		if number, isWhole := p.Value.(int64); isWhole {
+			text = strconv.FormatInt(number, 10)
+		} else if !ok {
+			continue
+		}
+		if k := slices.IndexFunc(in.labels, func(l label) bool { return l.name == p.Name }); k >= 0 {
+			in.labels[k].texts[index] = text
+		} else if len(in.labels) < most {
+			in.labels = append(in.labels, label{p.Name, map[int]string{index: text}})
+		}
+	}
 }
 
 // eachWithRows visits each structure with the range of its rows.
@@ -115,6 +141,14 @@ func isShown(f *report.Frame, row int) bool {
 	return shown
 }
 
+// original returns the first structure that is the same as one, which may be that one.
+func (in *input) original(structure int) int {
+	if first := in.first[structure]; first >= 0 {
+		return first
+	}
+	return structure
+}
+
 // descriptor returns the values of a descriptor by the rows of the Frame.
 func (in *input) descriptor(j int) report.Values {
 	return report.Computed(func(row int) float64 {
@@ -141,18 +175,14 @@ func elementColumn(elements []atoms.Element) report.Column {
 
 // chooseSamples gathers the samples that findings are made from.
 func (r *reader) chooseSamples() {
-	chosen := findings.Thinned(findings.Where(len(r.described), func(int) bool { return true }), mostSamples, r.Seed)
+	chosen := findings.Thinned(findings.Every(len(r.described)), mostSamples, r.Seed)
 	r.rows, r.samples = findings.Pick(r.described, chosen), &findings.Samples{}
 	for j, values := range r.table.Columns(chosen) {
 		r.samples.Descriptors = append(r.samples.Descriptors, findings.Column{Descriptor: r.table.Descriptors[j], Values: values})
 	}
 	sides := map[sample.Split]int{}
 	for _, s := range findings.Pick(r.Samples, r.rows) {
-		unit := s.Structure
-		if r.first[unit] >= 0 {
-			unit = r.first[unit]
-		}
-		r.samples.Units = append(r.samples.Units, unit)
+		r.samples.Units = append(r.samples.Units, r.original(s.Structure))
 		sides[s.Split]++
 	}
 	r.samples.HeldOut, r.found.HeldOut = findings.HoldOutHalf(r.samples.Units, r.Seed), "half"

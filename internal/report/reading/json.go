@@ -1,6 +1,9 @@
 package reading
 
-import "soapmap/internal/report/style"
+import (
+	"soapmap/internal/findings"
+	"soapmap/internal/report/style"
+)
 
 // Findings is the object of findings.json. docs/findings.md describes it.
 type Findings struct {
@@ -18,6 +21,22 @@ type Findings struct {
 	// which of them tested these: the run's "test" samples, or a seeded "half".
 	Samples int    `json:"samples"`
 	HeldOut string `json:"held_out"`
+
+	descriptors []findings.Column
+}
+
+// Conditions returns those that a rule may put on a named descriptor, each with
+// what it must gain over the plainest kind to be preferred.
+func (f *Findings) Conditions(name string) (conditions []findings.Condition, costs []float64) {
+	for _, d := range f.descriptors {
+		if d.Name == name {
+			conditions = findings.Conditions(d.Descriptor, d.Values)
+			for _, c := range conditions {
+				costs = append(costs, c.Cost(d.Descriptor))
+			}
+		}
+	}
+	return conditions, costs
 }
 
 // newFindings has empty lists, which JSON writes as such and not as null.

@@ -52,6 +52,9 @@ type reader struct {
 	found    Findings
 }
 
+// conditionSamples are enough to place the thresholds of Findings.Conditions.
+const conditionSamples = 1000
+
 // Read adds the findings to f. It returns the regions of the groups, which give
 // new samples theirs.
 func Read(f *report.Frame, o Options) (*findings.Regions, error) {
@@ -63,6 +66,9 @@ func Read(f *report.Frame, o Options) (*findings.Regions, error) {
 	r.chooseSamples()
 	regions := r.readGroups()
 	r.readDrivers()
+	if len(r.found.Groups) == 0 { // what there is comes before what there is not
+		slices.Reverse(r.sections)
+	}
 	r.readSites()
 	if err := r.readHull(); err != nil {
 		return nil, err
@@ -74,7 +80,10 @@ func Read(f *report.Frame, o Options) (*findings.Regions, error) {
 	if err := r.markExamples(); err != nil {
 		return nil, err
 	}
-	f.Sections, f.Findings = append(f.Sections, r.sections...), &r.found
+	// A copy lets go of all else that the reader holds.
+	found := r.found
+	found.descriptors = r.samples.Subset(findings.Thinned(findings.Every(len(r.rows)), conditionSamples, o.Seed)).Descriptors
+	f.Sections, f.Findings = append(f.Sections, r.sections...), &found
 	return regions, nil
 }
 

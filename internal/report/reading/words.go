@@ -95,6 +95,13 @@ func percent(share float64) string {
 	return fmt.Sprintf("%.0f%%", 100*share)
 }
 
+func either(test bool, yes, no string) string {
+	if test {
+		return yes
+	}
+	return no
+}
+
 // listed joins words as in "a, b and c".
 func listed(words []string) string {
 	if last := len(words) - 1; last > 0 {
