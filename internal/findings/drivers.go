@@ -11,12 +11,10 @@ import (
 
 const (
 	mostDrivers = 3
-	// A driver must add leastGain to the held-out R², and that gain must be
-	// significance standard errors.
-	leastGain    = 0.01
-	significance = 3
+	// A driver must add leastGain to the held-out R².
+	leastGain = 0.01
 	// FewestForDrivers is the number of samples that each side needs.
-	FewestForDrivers = 10
+	FewestForDrivers = 15
 	// A descriptor's square is used if it explains curvedGain times what the
 	// straight line does, and at least leastGain of the whole.
 	curvedGain = 0.1

@@ -37,7 +37,7 @@ func (s *Samples) add(name string, form motifs.Form, values []float64) int {
 }
 
 func TestShuffledTargetsHaveNoDrivers(t *testing.T) {
-	for _, n := range []int{24, 100, 1000} {
+	for _, n := range []int{32, 100, 1000} {
 		rng := rand.New(rand.NewPCG(1, uint64(n)))
 		s := noise(n, 40, rng)
 		e, found := NewExplainer(s), 0
@@ -53,7 +53,7 @@ func TestShuffledTargetsHaveNoDrivers(t *testing.T) {
 }
 
 func TestAtomsOfOneStructureAreOnePieceOfEvidence(t *testing.T) {
-	const structures, each = 20, 50
+	const structures, each = 40, 25
 	found := 0
 	for seed := range uint64(100) {
 		rng := rand.New(rand.NewPCG(2, seed))

@@ -2,6 +2,7 @@ package findings
 
 import (
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -82,7 +83,11 @@ func (f *greedyFit) extend(t term) (length, onLast float64, outputs []float64) {
 
 // add fits descriptor j, and reports whether the held-out samples confirm it.
 func (f *greedyFit) add(j int, curved bool) (d Driver, confirmed bool) {
-	c, before := f.candidates[j], f.testErrors()
+	c := f.candidates[j]
+	var before [][]float64
+	for _, r := range f.residuals {
+		before = append(before, slices.Clone(r.test))
+	}
 	length, _, onLine := f.extend(c.line)
 	d = Driver{Descriptor: j, Turn: math.NaN()}
 	for k, coefficient := range onLine {
@@ -102,35 +107,10 @@ func (f *greedyFit) add(j int, curved bool) (d Driver, confirmed bool) {
 			d.Turn, d.Peak = c.mean+turn*c.spread, square < 0
 		}
 	}
-	after := f.testErrors()
-	d.R2 = 1 - floats.Sum(after)/f.testTotal
-	floats.Sub(before, after)
-	return d, f.isSignificant(before)
-}
-
-func (f *greedyFit) testErrors() []float64 {
-	errors := make([]float64, len(f.test))
+	d.R2 = 1
 	for _, r := range f.residuals {
-		for i, x := range r.test {
-			errors[i] += x * x
-		}
+		d.R2 -= floats.Dot(r.test, r.test) / f.testTotal
 	}
-	return errors
-}
-
-// isSignificant tests whether the held-out samples' gains add up to more than
-// zero. The samples of a unit rise and fall together, so they count as one.
-func (f *greedyFit) isSignificant(gains []float64) bool {
-	total := floats.Sum(gains)
-	places := map[int]int{}
-	var deviations []float64
-	for i, gain := range gains {
-		unit := f.samples.Units[f.test[i]]
-		if _, ok := places[unit]; !ok {
-			places[unit], deviations = len(deviations), append(deviations, 0)
-		}
-		deviations[places[unit]] += gain - total/float64(len(gains))
-	}
-	units := float64(len(deviations))
-	return units > 1 && total > significance*math.Sqrt(floats.Dot(deviations, deviations)*units/(units-1))
+	predicted := floats.SubTo(make([]float64, len(f.test)), before[d.Output], f.residuals[d.Output].test)
+	return d, areCorrelated(predicted, before[d.Output], Pick(f.samples.Units, f.test))
 }

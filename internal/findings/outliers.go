@@ -70,8 +70,9 @@ type Contrast struct {
 }
 
 // Distinction returns the descriptor whose mean over the members lies the most
-// standard deviations from that of the others, if that is at least least.
-func Distinction(s *Samples, members []int, least float64) (best Contrast, ok bool) {
+// standard deviations from that of the others among some samples, if that is
+// at least least.
+func Distinction(s *Samples, members, among []int, least float64) (best Contrast, ok bool) {
 	inside := make([]bool, s.Len())
 	for _, i := range members {
 		inside[i] = true
@@ -79,8 +80,8 @@ func Distinction(s *Samples, members []int, least float64) (best Contrast, ok bo
 	for j := range s.Descriptors {
 		c := &s.Descriptors[j]
 		var n, sum, squares float64
-		for i, x := range c.Values {
-			if !inside[i] && isFinite(x) {
+		for _, i := range among {
+			if x := c.Values[i]; !inside[i] && isFinite(x) {
 				n, sum, squares = n+1, sum+x, squares+x*x
 			}
 		}
@@ -94,40 +95,4 @@ func Distinction(s *Samples, members []int, least float64) (best Contrast, ok bo
 		}
 	}
 	return best, ok
-}
-
-// Site is a kind of atom, and the mean of a quantity over such atoms.
-type Site struct {
-	Descriptor int
-	Members    []int
-	Mean       float64
-}
-
-// Sites returns up to most kinds of atom, by rising mean of y. They are each
-// element with each number of bonds, and then the named motifs that account for
-// most of the variance of y.
-func Sites(s *Samples, y []float64, most int) []Site {
-	var sites []Site
-	for j, c := range s.Descriptors {
-		if c.Form != motifs.Flag || c.Detail != motifs.Plain {
-			continue
-		}
-		if members := Where(s.Len(), func(i int) bool { return c.Values[i] > 0 && isFinite(y[i]) }); len(members) >= fewestInGroup {
-			sites = append(sites, Site{j, members, Mean(Pick(y, members))})
-		}
-	}
-	overall := Mean(y)
-	weight := func(site Site) float64 {
-		share := float64(len(site.Members)) / float64(s.Len())
-		if d := s.Descriptors[site.Descriptor]; (d.IsSite || d.IsElement) && share >= leastShare/2 {
-			return math.Inf(1)
-		}
-		return share / (1 - share + 1e-9) * (site.Mean - overall) * (site.Mean - overall)
-	}
-	slices.SortStableFunc(sites, func(a, b Site) int {
-		return cmp.Or(cmp.Compare(weight(b), weight(a)), len(b.Members)-len(a.Members))
-	})
-	sites = sites[:min(most, len(sites))]
-	slices.SortStableFunc(sites, func(a, b Site) int { return cmp.Compare(a.Mean, b.Mean) })
-	return sites
 }

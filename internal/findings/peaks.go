@@ -25,6 +25,7 @@ type landscape struct {
 	x, y    []float64
 	scale   float64 // the spread
 	weight  []int   // the samples at each point
+	wanted  float64 // the samples that a density is estimated from
 	near    [][]neighbour
 	density []float64 // its logarithm
 	noise   []float64 // the variance of that
@@ -44,7 +45,7 @@ func newLandscape(x, y []float64, rows []int, scale float64) *landscape {
 	}
 	n := len(l.x)
 	k := max(linked, int(math.Sqrt(float64(n))))
-	wanted := float64(k) * float64(slices.Sorted(slices.Values(l.weight))[n/2])
+	l.wanted = float64(k) * float64(slices.Sorted(slices.Values(l.weight))[n/2])
 	points := newPlane(l.x, l.y, Every(n))
 	l.near, l.density, l.noise = make([][]neighbour, n), make([]float64, n), make([]float64, n)
 	parallel.For(n, func(_, i int) {
@@ -52,7 +53,7 @@ func newLandscape(x, y []float64, rows []int, scale float64) *landscape {
 		var sum, squares, radius float64
 		for _, other := range l.near[i] {
 			w := float64(l.weight[other.index])
-			if sum, squares, radius = sum+w, squares+w*w, other.distance; sum > wanted {
+			if sum, squares, radius = sum+w, squares+w*w, other.distance; sum > l.wanted {
 				break
 			}
 		}
@@ -92,6 +93,10 @@ func (l *landscape) basins() []int {
 		return i
 	}
 	for _, i := range order {
+		if float64(l.weight[i]) > l.wanted { // a stack of copies is a peak by itself
+			above[i] = i
+			continue
+		}
 		for _, other := range l.near[i][1:min(len(l.near[i]), linked+1)] {
 			switch {
 			case above[other.index] < 0:
@@ -102,7 +107,9 @@ func (l *landscape) basins() []int {
 				if l.density[low] > l.density[high] {
 					high, low = low, high
 				}
-				if l.density[low]-l.density[i] < prominence*math.Sqrt(l.noise[low]+l.noise[i]) {
+				// Beside a stack of copies a point is dense, but its steps may be long.
+				pass := min(l.density[i], math.Log(l.wanted)-2*math.Log(other.distance/2))
+				if l.density[low]-pass < prominence*math.Sqrt(l.noise[low]+l.noise[i]) {
 					above[low] = high
 				}
 			}

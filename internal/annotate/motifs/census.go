@@ -143,6 +143,10 @@ func (c *census) addNeighbours(atom int) {
 	}
 }
 
+// anyStrong is a hydrogen bond from N, O or F. It sorts after the particular
+// ones, so that it is dropped where there is only one kind.
+var anyStrong = newKey(hydrogenBond, hydrogen, int(atoms.LastElement))
+
 func (c *census) addHydrogenBonds(atom int) {
 	first, _ := slices.BinarySearchFunc(c.hydrogenBonds, atom, func(h bonds.HydrogenBond, atom int) int { return h.Hydrogen - atom })
 	var room [8]key
@@ -152,8 +156,8 @@ func (c *census) addHydrogenBonds(atom int) {
 			break
 		}
 		donor := c.Elements[h.Donor]
-		for _, k := range [...]key{newKey(hydrogenBond, hydrogen, int(donor), int(c.Elements[h.Acceptor.To])), newKey(hydrogenBond, hydrogen)} {
-			if isStrong := donor >= nitrogen && donor <= fluorine; (isStrong || k.argument(0) > 0) && !slices.Contains(seen, k) {
+		for _, k := range [...]key{newKey(hydrogenBond, hydrogen, int(donor), int(c.Elements[h.Acceptor.To])), anyStrong} {
+			if isStrong := donor >= nitrogen && donor <= fluorine; (isStrong || k != anyStrong) && !slices.Contains(seen, k) {
 				seen = append(seen, k)
 				c.add(k, 1, h.Donor, h.Acceptor.To)
 			}

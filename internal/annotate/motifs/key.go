@@ -18,7 +18,7 @@ const (
 	functional        // an index into groups
 	site              // the number of bonds
 	oneAmide          // the cis amide between two given atoms
-	hydrogenBond      // the donor and the acceptor; both 0 for any between N, O and F
+	hydrogenBond      // the donor and the acceptor
 	ring              // the size; with an element, a ring of tetrahedra
 	sharedEdges       // how many
 	sharing           // the number of edges (2) or faces (3) that a polyhedron shares

@@ -58,9 +58,6 @@ func values(s *atoms.Structure) map[string]float64 {
 }
 
 func TestTextbookMotifs(t *testing.T) {
-	sod := sodalite()
-	// The centring maps the Si onto each other, so their second copies go.
-	sod.Elements, sod.Positions = slices.Delete(sod.Elements, 18, 24), slices.Delete(sod.Positions, 18, 24)
 	rng := rand.New(rand.NewPCG(1, 1))
 	for _, c := range []struct {
 		s    *atoms.Structure
@@ -74,7 +71,7 @@ func TestTextbookMotifs(t *testing.T) {
 		{crystaltest.Rutile(), map[string]float64{"Ti_shares_2_edges": 1, "Ti_shared_edges": 2, "Ti_on_O6": 1, "O_3fold": 1, "element_Ti": 1.0 / 3}},
 		{crystaltest.Anatase(), map[string]float64{"Ti_shares_4_edges": 1, "Ti_shared_faces": 0}},
 		{crystaltest.Quartz(), map[string]float64{"Si_ring_6": 1, "Si_ring_4": 0, "Si_O_Si_angle": 143.7, "Si_diamond_like": 0}},
-		{sod, map[string]float64{"Si_ring_4": 1, "Si_4fold": 1}},
+		{sodalite(), map[string]float64{"Si_ring_4": 1, "Si_4fold": 1}},
 		{crystaltest.FaceCentred(3.6, "Cu 0 0 0"), map[string]float64{"Cu_fcc_like": 1, "ring_3": 0}},
 		{crystaltest.Cubic(2.87, "Fe 0 0 0; Fe .5 .5 .5"), map[string]float64{"Fe_bcc_like": 1}},
 		{crystaltest.Crystal(crystaltest.Hexagonal(3.21, 5.21), "Mg .3333 .6667 .25; Mg .6667 .3333 .75"), map[string]float64{"Mg_hcp_like": 1}},

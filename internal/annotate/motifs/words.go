@@ -63,8 +63,8 @@ func (k key) words(elements []atoms.Element) words {
 	case oneAmide:
 		return words{name: f("cis_amide_%s_%s", atom(0), atom(1)), noun: f("a cis amide bond at %s–%s", atom(0), atom(1))}
 	case hydrogenBond:
-		if n == 0 {
-			return words{name: "hbond", noun: "hydrogen-bonded H", counted: "hydrogen bond$"}
+		if k == anyStrong {
+			return words{name: "hbond", noun: "H in strong hydrogen bonds", counted: "strong hydrogen bond$"}
 		}
 		acceptor := atoms.Element(k.argument(1))
 		bond := f("%v–H···%v hydrogen bond", other, acceptor)

@@ -22,8 +22,8 @@ func (r *reader) driverSentence(e explanation) string {
 	case r.LocalFromGlobal:
 		subject = "an atom's contribution to " + subject
 	}
-	if e.among != "" {
-		subject = "Among " + e.among + " atoms, " + subject
+	if e.among > 0 {
+		subject = "Among " + motifs.ElementName(e.among) + " atoms, " + subject
 	} else if r.LocalFromGlobal && e.Role != report.Axis {
 		subject = "A" + subject[1:]
 	}

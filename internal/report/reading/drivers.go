@@ -4,9 +4,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"strings"
 
-	"soapmap/internal/annotate/motifs"
 	"soapmap/internal/atoms"
 	"soapmap/internal/findings"
 	"soapmap/internal/report"
@@ -24,7 +22,7 @@ const (
 // explanation is the drivers of a quantity among some samples.
 type explanation struct {
 	quantity
-	among   string // an element, or "" for all samples
+	among   atoms.Element // or 0 for all samples
 	samples *findings.Samples
 	tooFew  bool
 	drivers []findings.Driver
@@ -50,13 +48,21 @@ func (r *reader) readDrivers() {
 	targets, everyone := r.targets(), r.withoutCopies()
 	shared := findings.NewExplainer(r.samples.Subset(everyone))
 	for k, q := range targets {
-		r.found.Drivers[q.key] = add(r.explain(q, everyone, shared), k < mostBriefTargets)
+		pooled := r.explain(q, everyone, shared)
+		var parts []explanation
 		for _, members := range r.byElement(everyone) {
-			element := atoms.Element(r.place.Elements[members[0]])
 			if e := r.explain(q, members, nil); !e.tooFew {
-				e.among = motifs.ElementName(element)
-				r.found.addElementDrivers(q.key, element.String(), add(e, false))
+				e.among = atoms.Element(r.place.Elements[members[0]])
+				parts = append(parts, e)
 			}
+		}
+		// "No drivers" would mislead where the atoms of one element have some.
+		telling := slices.IndexFunc(parts, func(e explanation) bool { return e.drivers != nil })
+		if r.found.Drivers[q.key] = []Driver{}; pooled.drivers != nil || telling < 0 {
+			r.found.Drivers[q.key] = add(pooled, k < mostBriefTargets)
+		}
+		for i, e := range parts {
+			r.found.addElementDrivers(q.key, e.among.String(), add(e, k == 0 && i == telling))
 		}
 	}
 	for k, axis := range r.headed.Of(report.Axis) {
@@ -163,8 +169,8 @@ func (r *reader) tabulate(e explanation, table *report.Table) []Driver {
 	entries := []Driver{}
 	for _, driver := range e.drivers {
 		d, of := r.table.Descriptors[driver.Descriptor], e.Heading
-		if e.among != "" {
-			of += " of " + e.among
+		if e.among > 0 {
+			of += " of " + e.among.String()
 		}
 		change := e.change(driver)
 		if driver.Reversed && math.IsNaN(driver.Turn) {
@@ -178,44 +184,4 @@ func (r *reader) tabulate(e explanation, table *report.Table) []Driver {
 		entries = append(entries, entry)
 	}
 	return entries
-}
-
-// towards returns the samples whose descriptor is at or beyond a quantile, seen from the median.
-func (r *reader) towards(descriptor int, p float64) (samples []int, bound float64) {
-	values := r.samples.Descriptors[descriptor].Values
-	bound = findings.Quantile(values, p)
-	if bound == findings.Quantile(values, 1-p) { // nearly all have one value
-		bound = findings.Quantile(values, math.Round(p))
-	}
-	return findings.Where(len(values), func(i int) bool { return p > 0.5 && values[i] >= bound || p < 0.5 && values[i] <= bound }), bound
-}
-
-// endOf returns the row of a typical sample at one end of a descriptor's range.
-func (r *reader) endOf(descriptor int, p float64) int {
-	samples, _ := r.towards(descriptor, p)
-	return r.typical(samples)
-}
-
-// endCards shows the two ends of the first driver, where there are no groups to show.
-func (r *reader) endCards(e explanation) (cards []report.Card) {
-	if len(r.found.Groups) > 0 {
-		return nil
-	}
-	j := e.drivers[0].Descriptor
-	d := r.table.Descriptors[j]
-	for _, p := range []float64{0.1, 0.9} {
-		samples, bound := r.towards(j, p)
-		text := d.Between(math.Inf(-1), bound)
-		if p > 0.5 {
-			text = d.Between(bound, math.Inf(1))
-		}
-		rows := findings.Pick(r.rows, samples)
-		card := report.Card{Title: strings.TrimSuffix(text, " per molecule"), Facts: []string{percent(float64(len(rows))/float64(len(r.rows))) + " of the " + r.noun() + "s"}, Focus: r.use(j)}
-		if mean := findings.Mean(valuesAt(e.Values, rows)); !e.IsText() && !math.IsNaN(mean) {
-			card.Facts = append(card.Facts, "mean "+e.Heading+" "+e.format(mean))
-		}
-		card.Focus.Example = &report.Example{Row: r.typical(samples)}
-		cards = append(cards, card)
-	}
-	return cards
 }

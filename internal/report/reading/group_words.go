@@ -20,7 +20,7 @@ func (r *reader) groupWords(g findings.Group) (title []string, text string) {
 	}
 	if g.Rule == nil {
 		title, text = []string{"mixed"}, "no simple rule"
-		if c, ok := findings.Distinction(r.samples, g.Members, 1); ok {
+		if c, ok := findings.Distinction(r.samples, g.Members, r.sameElement(g.Members[0]), 1); ok {
 			r.use(c.Descriptor)
 			d := r.table.Descriptors[c.Descriptor]
 			title[0] = either(c.Own > c.Others, "rich in ", "poor in ") + d.Label
@@ -56,6 +56,12 @@ func (r *reader) groupWords(g findings.Group) (title []string, text string) {
 		parts, title = parts[1:], append([]string{parts[1]}, title[2:]...)
 	}
 	return title, strings.Join(parts, "; ")
+}
+
+// sameElement returns the samples that one is compared with: on a map of atoms,
+// those of its element.
+func (r *reader) sameElement(i int) []int {
+	return findings.Where(len(r.rows), func(k int) bool { return r.place.Elements == nil || r.place.Elements[k] == r.place.Elements[i] })
 }
 
 // titleOf joins the parts of a title as long as it stays short.

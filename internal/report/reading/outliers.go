@@ -109,7 +109,7 @@ func (r *reader) isolatedSamples() (remarks []findings.Remark) {
 // odd adds to a reason the descriptor in which the sample is most unusual.
 func (r *reader) odd(row int, reason string) findings.Remark {
 	if i, ok := slices.BinarySearch(r.rows, row); ok {
-		if c, ok := findings.Distinction(r.samples, []int{i}, oddDeviations); ok {
+		if c, ok := findings.Distinction(r.samples, []int{i}, r.sameElement(i), oddDeviations); ok {
 			r.use(c.Descriptor)
 			reason += "; " + r.contrast(c, "")
 		}
