@@ -166,3 +166,11 @@ func TestSamplesThatAreAllAlikeAreRefused(t *testing.T) {
 		}
 	}
 }
+
+func TestRoundingDoesNotDecideTheSignOfAnAxis(t *testing.T) {
+	solution := Solution{Settings: Settings{Components: 2}, Model: &Model{Weights: row(1, 1)}}
+	outputs := mat.NewDense(3, 2, []float64{-2, 2, 2 + 1e-13, -3, 9, 9}) // the last is no training sample
+	solution.Orient(outputs, []int{0, 1})
+	wantClose(t, "outputs", outputs, mat.NewDense(3, 2, []float64{2, -2, -2, 3, -9, -9}), 1e-12)
+	wantClose(t, "weights", solution.Model.Weights, row(-1, -1), 0)
+}

@@ -50,8 +50,27 @@ func finite(x float64) bool { return math.Abs(x) <= math.MaxFloat64 }
 
 // CholeskySolve overwrites b with (LLᵀ)⁻¹B, for the factor that Cholesky left in l.
 func CholeskySolve(l, b *mat.Dense) {
-	Trsm(blas.Left, blas.NoTrans, l, b)
-	Trsm(blas.Left, blas.Trans, l, b)
+	const few = 3 // so many columns do not repay the packing of L
+	factor, columns := squareView(l), viewOf(b).t()
+	if columns.rows > few || columns.cols != factor.rows {
+		Trsm(blas.Left, blas.NoTrans, l, b)
+		Trsm(blas.Left, blas.Trans, l, b)
+		return
+	}
+	x := columns.clone()
+	spread(x.rows, 4*x.cols*x.cols, func(j int) { solveByRows(factor, x.row(j)) })
+	copyView(columns, x)
+}
+
+// solveByRows overwrites x with (LLᵀ)⁻¹x.
+func solveByRows(l view, x []float64) {
+	for i := range x {
+		x[i] = (x[i] - floats.Dot(l.row(i)[:i], x[:i])) / l.at(i, i)
+	}
+	for i := len(x) - 1; i >= 0; i-- {
+		x[i] /= l.at(i, i)
+		floats.AddScaled(x[:i], -x[i], l.row(i)[:i])
+	}
 }
 
 // PivotedCholesky factors the positive semidefinite matrix whose lower triangle

@@ -55,10 +55,12 @@ func TestCholeskyFindsTheFactorAndSparesTheUpperTriangle(t *testing.T) {
 			}
 			wantClose(t, "factor", a, upperFilled(l, 1e300), 1e-12)
 
-			x := random(seeded(), n, 3)
-			b := reference(blas.NoTrans, blas.NoTrans, full, x)
-			CholeskySolve(a, b)
-			wantClose(t, "solution", b, x, 1e-11)
+			for _, columns := range []int{1, 3, 5} {
+				x := random(seeded(), n, columns)
+				b := reference(blas.NoTrans, blas.NoTrans, full, x)
+				CholeskySolve(a, b)
+				wantClose(t, "solution", b, x, 1e-11)
+			}
 		}
 	})
 }

@@ -83,19 +83,17 @@ func substitute(t view, lower bool, b view) {
 // packTriangle writes t to the lower triangle of l, with reciprocals on the
 // diagonal, and zeros in the rows beyond.
 func packTriangle(l, t view, lower bool) {
-	n := t.rows
+	n, corner, down, along := t.rows, 0, t.rowStep, t.colStep
+	if !lower {
+		corner, down, along = (n-1)*(down+along), -down, -along
+	}
 	for i := range n {
-		row := l.row(i)[:i+1]
-		switch {
-		case !lower:
+		row, start := l.row(i)[:i+1], corner+i*down
+		if along == 1 {
+			copy(row, t.data[start:])
+		} else {
 			for j := range row {
-				row[j] = t.at(n-1-i, n-1-j)
-			}
-		case t.colStep == 1:
-			copy(row, t.row(i))
-		default:
-			for j := range row {
-				row[j] = t.at(i, j)
+				row[j] = t.data[start+j*along]
 			}
 		}
 		row[i] = 1 / row[i]
@@ -103,11 +101,13 @@ func packTriangle(l, t view, lower bool) {
 	clear(l.data[n*l.rowStep:])
 }
 
+// reverseRows turns a panel upside down.
 func reverseRows(v view) {
+	var spare [maxTile]float64
 	for i := range v.rows / 2 {
 		top, bottom := v.row(i), v.row(v.rows-1-i)
-		for j := range top {
-			top[j], bottom[j] = bottom[j], top[j]
-		}
+		copy(spare[:], top)
+		copy(top, bottom)
+		copy(bottom, spare[:])
 	}
 }
