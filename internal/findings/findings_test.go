@@ -224,6 +224,7 @@ func TestOutliers(t *testing.T) {
 
 func TestNearestAgreesWithSorting(t *testing.T) {
 	m := blobs(300, rand.New(rand.NewPCG(11, 11)), [2]float64{0, 0})
+	m.Y[0] = 20 // the longer side
 	p := newPlane(m.X, m.Y, Every(300))
 	for i := range 50 {
 		want := sortedFinite(draw(300, func(j int) float64 { return math.Hypot(m.X[j]-m.Y[i], m.Y[j]-m.X[i]) }))

@@ -5,13 +5,16 @@ import (
 	"math"
 	"slices"
 	"sort"
+
+	"gonum.org/v1/gonum/stat"
 )
 
-// plane finds the points near a place. It sweeps along x, which is the long
-// axis of a map, so it suits some thousands of points.
+// plane finds the points near a place. It sweeps along their longer side, so
+// it suits some thousands of points.
 type plane struct {
-	x, y  []float64 // by rising x
-	index []int     // in the order given
+	x, y    []float64 // by rising x
+	index   []int     // in the order given
+	swapped bool      // x and y
 }
 
 // neighbour is a point and its distance.
@@ -22,13 +25,19 @@ type neighbour struct {
 
 func newPlane(x, y []float64, rows []int) *plane {
 	index := slices.Clone(rows)
+	swapped := len(rows) > 1 && stat.Variance(Pick(y, rows), nil) > stat.Variance(Pick(x, rows), nil)
+	if swapped {
+		x, y = y, x
+	}
 	slices.SortFunc(index, func(i, j int) int { return cmp.Or(cmp.Compare(x[i], x[j]), i-j) })
-	return &plane{Pick(x, index), Pick(y, index), index}
+	return &plane{Pick(x, index), Pick(y, index), index, swapped}
 }
 
 // nearest overwrites found with the k points nearest to (x, y), nearest first.
 func (p *plane) nearest(found []neighbour, x, y float64, k int) []neighbour {
-	found = found[:0]
+	if found = found[:0]; p.swapped {
+		x, y = y, x
+	}
 	limit := math.Inf(1) // the distances are squared until the end
 	right := sort.SearchFloat64s(p.x, x)
 	for left := right - 1; left >= 0 || right < len(p.x); {

@@ -35,8 +35,16 @@ type table struct {
 	ends []int
 }
 
-func (t *table) reset()   { t.all, t.ends = t.all[:0], append(t.ends[:0], 0) }
-func (t *table) endAtom() { t.ends = append(t.ends, len(t.all)) }
+func (t *table) reset() { t.all, t.ends = t.all[:0], append(t.ends[:0], 0) }
+
+// endAtom closes the list of one of n atoms. Early on it makes room for them all,
+// as growing step by step would take several times the memory.
+func (t *table) endAtom(n int) {
+	const sampled = 4096
+	if t.ends = append(t.ends, len(t.all)); len(t.ends) == sampled {
+		t.all = slices.Grow(t.all, len(t.all)*n/sampled*11/10)
+	}
+}
 
 func (t *table) of(atom int) []Bond { return t.all[t.ends[atom]:t.ends[atom+1]:t.ends[atom+1]] }
 
@@ -77,8 +85,8 @@ func (g *Graph) Build(s *atoms.Structure) error {
 				}
 			}
 		}
-		g.bonds.endAtom()
-		g.contacts.endAtom()
+		g.bonds.endAtom(s.Len())
+		g.contacts.endAtom(s.Len())
 	}
 	if slices.ContainsFunc(s.Elements, IsMetal) {
 		g.keepFirstShells()

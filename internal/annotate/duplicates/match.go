@@ -46,9 +46,10 @@ func (a Signature) Matches(b Signature) bool {
 
 func abs(x int) int { return max(x, -x) }
 
-// mostMisses bounds the structures on either side that one is compared with in
-// vain, which keeps the search linear where very many are nearly alike.
-const mostMisses = 1000
+// mostMisses bounds the structures on either side that one of n is compared with
+// in vain, which keeps the search linear where very many are nearly alike. Those
+// nearest in size come first, so what the bound loses are the loosest matches.
+func mostMisses(n int) int { return max(100, min(2000, 20_000_000/max(n, 1))) }
 
 // Find returns for each structure the index of the first that is the same, or
 // -1 if it is the first itself. Each duplicate matches that first one, so a slow
@@ -65,7 +66,7 @@ func Find(signatures []Signature) []int {
 	slices.SortFunc(order, func(i, j int) int {
 		return cmp.Or(cmp.Compare(signatures[i].kind, signatures[j].kind), cmp.Compare(keys[i], keys[j]), i-j)
 	})
-	waiting := newChain(order)
+	waiting, patience := newChain(order), mostMisses(n)
 	first := slices.Repeat([]int{-1}, n)
 	for i, s := range signatures {
 		if first[i] >= 0 {
@@ -73,7 +74,7 @@ func Find(signatures []Signature) []int {
 		}
 		for _, next := range waiting {
 			misses := 0
-			for j := next[i]; j >= 0 && misses < mostMisses; j = next[j] {
+			for j := next[i]; j >= 0 && misses < patience; j = next[j] {
 				if signatures[j].kind != s.kind || max(keys[j]-keys[i], keys[i]-keys[j]) > extremeTolerance {
 					break
 				}

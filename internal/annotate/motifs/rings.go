@@ -47,11 +47,15 @@ type shortestRing struct {
 
 func (r *ringFinder) start(g *bonds.Graph) {
 	r.Graph, r.inNet = g, r.inNet[:0]
+	ends := 0
 	for i, e := range g.Elements {
 		fold := len(g.Of(i))
 		r.inNet = append(r.inNet, e != hydrogen && fold > 1 && (!bonds.IsMetal(e) || fold == 4 && slices.Contains(tetrahedralMetals, e)))
+		if r.inNet[i] {
+			ends += fold
+		}
 	}
-	r.links, r.ends = r.links[:0], append(r.ends[:0], 0)
+	r.links, r.ends = slices.Grow(r.links[:0], ends), append(r.ends[:0], 0)
 	for i := range g.Len() {
 		if _, isBridge := r.bridge(i); r.inNet[i] && !isBridge {
 			r.addLinks(i)

@@ -67,7 +67,7 @@ func (r *reader) readDrivers() {
 	}
 	for k, axis := range r.headed.Of(report.Axis) {
 		e := r.explain(quantity{Column: axis, key: axis.Heading, digits: style.Digits{Decimals: 2}}, everyone, shared)
-		if k >= 2 || e.tooFew && len(section.Sentences) > 0 { // for findings.json alone
+		if k >= 2 || e.drivers == nil && len(section.Sentences) > 0 { // for findings.json alone
 			r.found.Drivers[e.key] = r.tabulate(e, &report.Table{})
 		} else {
 			r.found.Drivers[e.key] = add(e, len(targets) == 0)

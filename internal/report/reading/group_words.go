@@ -64,9 +64,13 @@ func (r *reader) sameElement(i int) []int {
 	return findings.Where(len(r.rows), func(k int) bool { return r.place.Elements == nil || r.place.Elements[k] == r.place.Elements[i] })
 }
 
-// titleOf joins the parts of a title as long as it stays short.
-func titleOf(g findings.Group, parts []string) string {
+// titleOf joins the parts of a title as long as it stays short. A family needs
+// no more words; a label of the input comes first.
+func titleOf(g findings.Group, label string, parts []string) string {
 	const longest = 42
+	if label != "" {
+		parts = append([]string{label + ": " + parts[0]}, parts[1:]...)
+	}
 	if whole := strings.Join(parts, ", "); g.Family == "" && len(whole) <= longest {
 		return whole
 	}
@@ -76,20 +80,21 @@ func titleOf(g findings.Group, parts []string) string {
 func (r *reader) contrast(c findings.Contrast, qualifier string) string {
 	d := r.table.Descriptors[c.Descriptor]
 	if d.Form == motifs.Flag && qualifier == "" {
-		return fmt.Sprintf("%s, like %s of the others", d.Between(c.Own, c.Own), percent(c.Own*c.Others+(1-c.Own)*(1-c.Others)))
+		return fmt.Sprintf("%s (as are %s of the others)", d.Between(c.Own, c.Own), percent(c.Own*c.Others+(1-c.Own)*(1-c.Others)))
 	}
 	return fmt.Sprintf("%s is %s%s, against %s for the others", d.Amount(), qualifier, d.Quantity(c.Own), d.Number(c.Others))
 }
 
 // commonLabels says which class, annotation or text property of the input most
-// of a group has, where the others do not.
-func (r *reader) commonLabels(g findings.Group) (facts []string) {
+// of a group has, where the others do not. name is the first that nearly
+// all of the group have, and most of those that have it are in the group.
+func (r *reader) commonLabels(g findings.Group) (facts []string, name string) {
 	var seen []string
-	add := func(name string, textOf func(row int) string) {
-		if slices.Contains(seen, name) {
+	add := func(property string, textOf func(row int) string) {
+		if slices.Contains(seen, property) {
 			return
 		}
-		seen = append(seen, name)
+		seen = append(seen, property)
 		counts, commonest := map[string]int{}, ""
 		for _, i := range g.Members {
 			text := textOf(r.rows[i])
@@ -103,7 +108,12 @@ func (r *reader) commonLabels(g findings.Group) (facts []string) {
 		}
 		overall := float64(len(findings.Where(len(r.rows), func(i int) bool { return textOf(r.rows[i]) == commonest }))) / float64(len(r.rows))
 		if own > 1.5*overall {
-			facts = append(facts, fmt.Sprintf("%s is %s for %s", name, commonest, percent(own)))
+			facts = append(facts, fmt.Sprintf("%s is %s for %s", property, commonest, percent(own)))
+		}
+		if name == "" && own > 0.8 && own*float64(len(g.Members)) > 0.6*overall*float64(len(r.rows)) && overall < 0.5 && len(commonest) <= 16 {
+			if name = commonest; strings.Trim(name, "-0123456789") == "" {
+				name = property + " " + name
+			}
 		}
 	}
 	for _, column := range r.headed.Of(report.Value, report.Annotation) {
@@ -114,5 +124,5 @@ func (r *reader) commonLabels(g findings.Group) (facts []string) {
 	for _, l := range r.labels {
 		add(l.name, func(row int) string { return l.texts[r.Samples[row].Structure] })
 	}
-	return facts
+	return facts, name
 }

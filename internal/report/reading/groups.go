@@ -93,7 +93,8 @@ func (r *reader) groupCard(id int, g findings.Group, rows []int, targets []quant
 	entry := Group{ID: id, Size: len(rows), Conditions: []Condition{}, TargetMeans: map[string]*float64{}}
 	card := report.Card{Focus: report.Focus{Group: id}, Facts: []string{r.counted(len(rows))}, Brief: g.Rule != nil && id <= mostBriefCards}
 	title, text := r.groupWords(g)
-	card.Title, card.Text = titleOf(g, title), text
+	labels, name := r.commonLabels(g)
+	card.Title, card.Text = titleOf(g, name, title), text
 	if entry.Description = card.Text; g.Family != "" {
 		entry.Description = g.Family + ": " + card.Text
 		r.use(g.FamilyOf)
@@ -108,7 +109,7 @@ func (r *reader) groupCard(id int, g findings.Group, rows []int, targets []quant
 			card.Facts = append(card.Facts, "mean "+q.Heading+" "+q.format(*mean))
 		}
 	}
-	card.Facts = append(card.Facts, r.commonLabels(g)...)
+	card.Facts = append(card.Facts, labels...)
 	typical := g.Members
 	if g.Rule != nil {
 		entry.Precision, entry.Recall = &g.Rule.Precision, &g.Rule.Recall

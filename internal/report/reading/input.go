@@ -1,10 +1,10 @@
 package reading
 
 import (
-	"fmt"
 	"math"
 	"slices"
 	"strconv"
+	"strings"
 
 	"soapmap/internal/annotate/duplicates"
 	"soapmap/internal/annotate/motifs"
@@ -12,7 +12,6 @@ import (
 	"soapmap/internal/dataset/sample"
 	"soapmap/internal/findings"
 	"soapmap/internal/report"
-	"soapmap/internal/report/style"
 )
 
 const (
@@ -20,11 +19,6 @@ const (
 	// descriptors, and beyond describedRows only the samples that pictures draw.
 	describedAtoms = 500_000
 	describedRows  = 100_000
-	// mostSamples bounds those that rules and drivers are found from.
-	mostSamples = 12_000
-	// The run's own split serves if each side has fewestPerSide samples, and a
-	// tenth of them all.
-	fewestPerSide = 50
 )
 
 // input is what the reading takes from the structures, in one pass.
@@ -38,7 +32,7 @@ type input struct {
 }
 
 // nameProperties are those that may name a structure.
-var nameProperties = []string{"name", "run"}
+var nameProperties = []string{"name", "run", "space_group", "spacegroup"}
 
 func readInput(f *report.Frame, o Options) (*input, error) {
 	in := &input{first: o.Duplicates, names: map[int]string{}}
@@ -51,7 +45,7 @@ func readInput(f *report.Frame, o Options) (*input, error) {
 		}
 		for _, property := range nameProperties {
 			if name, ok := s.Property(property).(string); ok && len(in.names) < describedRows {
-				in.names[index] = name
+				in.names[index] = strings.TrimPrefix(in.names[index]+", "+name, ", ")
 			}
 		}
 		before := len(in.described)
@@ -172,66 +166,3 @@ func elementColumn(elements []atoms.Element) report.Column {
 	values := report.Computed(func(row int) float64 { return codes[elements[row]] })
 	return report.Column{Role: report.Element, Name: "element", Values: values.Labelled(symbols)}
 }
-
-// chooseSamples gathers the samples that findings are made from.
-func (r *reader) chooseSamples() {
-	chosen := findings.Thinned(findings.Every(len(r.described)), mostSamples, r.Seed)
-	r.rows, r.samples = findings.Pick(r.described, chosen), &findings.Samples{}
-	for j, values := range r.table.Columns(chosen) {
-		r.samples.Descriptors = append(r.samples.Descriptors, findings.Column{Descriptor: r.table.Descriptors[j], Values: values})
-	}
-	sides := map[sample.Split]int{}
-	for _, s := range findings.Pick(r.Samples, r.rows) {
-		r.samples.Units = append(r.samples.Units, r.original(s.Structure))
-		sides[s.Split]++
-	}
-	r.samples.HeldOut, r.found.HeldOut = findings.HoldOutHalf(r.samples.Units, r.Seed), "half"
-	if train, test := sides[sample.Train], sides[sample.Test]; !r.OutOfFold && min(train, test) >= max(fewestPerSide, (train+test)/10) {
-		r.found.HeldOut = "test"
-		for i, row := range r.rows {
-			if split := r.Samples[row].Split; split != sample.Unlabelled {
-				r.samples.HeldOut[i] = split == sample.Test
-			}
-		}
-	}
-	r.found.Samples = len(r.rows)
-	if axes := r.Columns.Of(report.Axis); len(axes) > 0 {
-		place := placeOf(axes, r.elements)
-		for _, row := range r.rows {
-			x, y, element := place(row)
-			if r.place.X, r.place.Y = append(r.place.X, x), append(r.place.Y, y); r.IsAtomMap() {
-				r.place.Elements = append(r.place.Elements, element)
-			}
-		}
-	}
-}
-
-// placeOf returns the function that findings.Regions.Assign takes.
-func placeOf(axes report.Columns, elements []atoms.Element) func(row int) (x, y float64, element int) {
-	return func(row int) (x, y float64, element int) {
-		if len(axes) > 1 {
-			y = axes[1].Number(row)
-		}
-		if elements != nil {
-			element = int(elements[row])
-		}
-		return axes[0].Number(row), y, element
-	}
-}
-
-func (r *reader) noteSubsample() {
-	all := len(findings.Where(len(r.Samples), r.takesPart))
-	if len(r.rows) == all {
-		return
-	}
-	text := fmt.Sprintf("Groups, rules and drivers were found on a random %s of the %s; the groups' sizes and means count them all.",
-		style.Count(len(r.rows)), r.counted(all))
-	if len(r.described) < all {
-		text += fmt.Sprintf(" Only %s have named descriptors.", style.Count(len(r.described)))
-	}
-	r.sections = append(r.sections, report.Section{
-		ID: "subsample", Topic: report.Reading, Title: "What was read", Sentences: []report.Sentence{{Text: text}},
-	})
-}
-
-func (r *reader) takesPart(row int) bool { return r.Samples[row].Split != sample.Excluded }

@@ -105,7 +105,7 @@ func (r *reader) addDescriptors() {
 	rank := func(j int) int {
 		values := r.samples.Descriptors[j].Values
 		rare := len(findings.Where(len(values), func(i int) bool { return values[i] > 0 })) < len(values)/20
-		return 2*int(all[j].Detail) + map[bool]int{true: 3}[rare]
+		return 2*int(all[j].Detail) + either(rare, 3, 0)
 	}
 	ranks := make([]int, len(all))
 	for _, j := range spare {

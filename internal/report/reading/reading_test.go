@@ -160,7 +160,7 @@ func TestOutliersAreNamed(t *testing.T) {
 	first := slices.Repeat([]int{-1}, 120)
 	first[2], first[3] = 0, 0
 	found, _, text := read(t, f, Options{Duplicates: first})
-	wantText(t, text, "c.xyz, frame 5", "far from the others", "but that of the same structure")
+	wantText(t, text, `["frame 5",`, "far from the others", "but that of the same structure")
 	if len(found.Outliers) != 2 || found.Outliers[0].Row != 3 {
 		t.Errorf("outliers %+v", found.Outliers)
 	}

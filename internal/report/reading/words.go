@@ -74,6 +74,9 @@ func (r *reader) structureName(index int) string {
 		file = origin.File
 	}
 	name := fmt.Sprintf("%s, frame %d", file, origin.Frame)
+	if !slices.ContainsFunc(r.Origins, func(o sample.Origin) bool { return o.File != origin.File }) {
+		name = fmt.Sprintf("frame %d", origin.Frame)
+	}
 	if own := r.names[index]; own != "" {
 		name += " (" + own + ")"
 	}
@@ -95,7 +98,7 @@ func percent(share float64) string {
 	return fmt.Sprintf("%.0f%%", 100*share)
 }
 
-func either(test bool, yes, no string) string {
+func either[T any](test bool, yes, no T) T {
 	if test {
 		return yes
 	}
