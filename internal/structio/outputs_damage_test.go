@@ -40,6 +40,7 @@ func TestErrorsInOutputsSayWhereAndWhat(t *testing.T) {
 		{"water.gro", "    4\n", "    3\n", ":6: frame 0", "box", 0},
 		{"oxide.data", "2 atoms", "3 atoms", ":23:", "2 of its 3 atoms", 0},
 		{"oxide.data", "# charge", "# full", ":15:", "do not fit the style full", 0},
+		{"oxide.data", "2 2 2.0", "1e308 2 2.0", ":17:", "not a whole number", 0},
 		{"geometry.in", "lattice_vector 0.0 0.0 5.0\n", "", ":8:", "three lines", 0},
 		{"entries.json", `"F"`, `"X"`, ":8: frame 1", `record "atom": site 0: unknown element`, 1},
 		{"entries.json", `"lone": 1`, `"lone" 1`, ":5:", "JSON is damaged", 0},

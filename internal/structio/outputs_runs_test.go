@@ -159,7 +159,7 @@ func TestKilledRuns(t *testing.T) {
 		equal(t, len(counts), 3)
 
 		// A job that is started again may append to the file.
-		killed := text[:strings.Index(text, end)]
+		killed, _, _ := strings.Cut(text, end)
 		all, err := readText(t, name, killed+"\n"+text, structio.Options{})
 		must(t, err)
 		equal(t, len(all), 4)

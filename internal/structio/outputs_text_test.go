@@ -2,10 +2,13 @@ package structio_test
 
 import (
 	"fmt"
+	"math"
+	"os"
 	"strings"
 	"testing"
 
 	"soapmap/internal/atoms"
+	"soapmap/internal/base/sharedtest"
 	"soapmap/internal/structio"
 )
 
@@ -43,6 +46,21 @@ func TestSymmetryAndDisorderOfSHELX(t *testing.T) {
 	equal(t, first(t, "a.res", res("LATT 1\nPART -1\nC1 1 0.01 0 0 10.5\nO1 3 0.07 0 0 10.5")).Formula(), "CO")
 	_, err := readText(t, "a.res", res(parts), structio.Options{Disorder: structio.DisorderError})
 	wantError(t, err, "input.disorder")
+}
+
+// A CIF from SHELXL carries the .res that it was made of.
+func TestResInACIFGivesThatCrystal(t *testing.T) {
+	for _, name := range []string{"codtools__1552546.cif", "gemmi__2242624.cif", "gemmi__4003024.cif"} {
+		data, err := os.ReadFile(sharedtest.Path(t, "files/cif/"+name))
+		must(t, err)
+		want := first(t, name, string(data))
+		_, res, _ := strings.Cut(string(data), "TITL")
+		got := first(t, "a.res", "TITL"+res)
+		equal(t, got.Formula(), want.Formula())
+		if a, b := shortestDistance(got), shortestDistance(want); math.Abs(a-b) > 0.01 {
+			t.Errorf("%s: the shortest distance is %v, want %v", name, a, b)
+		}
+	}
 }
 
 func TestSDF(t *testing.T) {

@@ -1,7 +1,6 @@
 package structio
 
 import (
-	"bytes"
 	"os"
 	"path/filepath"
 	"slices"
@@ -49,10 +48,7 @@ func startsWith(prefixes ...string) func(*parse.Source) bool {
 
 func isXYZ(src *parse.Source) bool { return xyz.IsCountLine(firstLine(src)) }
 
-func isJSON(src *parse.Source) bool {
-	const shortestFrame = len("1\n\nH 0 0 0\n")
-	return bytes.HasPrefix(bytes.TrimLeft(src.Head(shortestFrame), "\uFEFF \t\r\n"), []byte("{"))
-}
+func isJSON(src *parse.Source) bool { return src.Opens("{") }
 
 func isChemiscope(src *parse.Source) bool { return chemiscope.IsDataset(src.Head(parse.HeadBytes)) }
 

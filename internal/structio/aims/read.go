@@ -4,7 +4,6 @@ package aims
 import (
 	"bytes"
 	"errors"
-	"fmt"
 
 	"soapmap/internal/atoms"
 	"soapmap/internal/base/textio"
@@ -133,7 +132,7 @@ func (r *reader) readAtom(text []byte) error {
 	if e == 0 {
 		return errors.New(parse.UnknownElement(species))
 	} else if r.s.Len() == parse.MaxAtoms {
-		return fmt.Errorf("the atom count is above the limit of %d atoms per frame", parse.MaxAtoms)
+		return parse.ErrTooManyAtoms
 	}
 	r.s.Elements, r.s.Positions, r.isGhost = append(r.s.Elements, e), append(r.s.Positions, position), false
 	return nil

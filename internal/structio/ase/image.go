@@ -26,7 +26,7 @@ func (im image) structure() (*atoms.Structure, error) {
 	case im.numbers == nil || im.positions == nil:
 		return nil, errors.New(`the "numbers" or the "positions" are missing, or are not numbers`)
 	case n > parse.MaxAtoms:
-		return nil, fmt.Errorf("the atom count is above the limit of %d atoms per frame", parse.MaxAtoms)
+		return nil, parse.ErrTooManyAtoms
 	case len(im.positions) != 3*n:
 		return nil, fmt.Errorf("there are %d atomic numbers but %d coordinates", n, len(im.positions))
 	}
@@ -66,7 +66,9 @@ func setArray(s *atoms.Structure, name string, values []float64) error {
 		if name == "tags" {
 			tags := make([]int64, len(values))
 			for i, tag := range values {
-				tags[i] = int64(tag)
+				if tags[i] = int64(tag); !(math.Abs(tag) <= 1<<53) {
+					return fmt.Errorf("atom %d has the tag %v, where a whole number is needed", i, tag)
+				}
 			}
 			p.Values = tags
 		}

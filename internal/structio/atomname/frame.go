@@ -105,7 +105,7 @@ func (f *Frame) settle() {
 	for _, d := range f.doubts {
 		// Ca is a carbon in some force fields, but Pt and Be are never P and B.
 		isSymbol := string(parse.Letters([]byte(f.names[d.atom]))) == d.ifAlone.String()
-		if (!isSymbol || strings.Contains("HCNO", f.Elements[d.atom].String())) && f.isBonded(d.atom, &grid) {
+		if (!isSymbol || strings.ContainsAny(f.Elements[d.atom].String(), "HCNO")) && f.isBonded(d.atom, &grid) {
 			continue
 		}
 		if f.Elements[d.atom] = d.ifAlone; !isSymbol {

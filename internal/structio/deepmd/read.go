@@ -75,7 +75,7 @@ func (sys *system) readTypes(types, names string) error {
 		if !ok {
 			return parse.BadNumber(word, "type")
 		} else if len(sys.types) == parse.MaxAtoms {
-			return fmt.Errorf("the atom count is above the limit of %d atoms per frame", parse.MaxAtoms)
+			return parse.ErrTooManyAtoms
 		}
 		sys.types = append(sys.types, number)
 		return nil

@@ -17,8 +17,7 @@ import (
 
 // Head returns the start of a file if that opens a JSON object or list, or nil.
 func Head(src *parse.Source) []byte {
-	const shortestFrame = len("1\n\nH 0 0 0\n")
-	if start := bytes.TrimLeft(src.Head(shortestFrame), "\uFEFF \t\r\n"); len(start) == 0 || start[0] != '{' && start[0] != '[' {
+	if !src.Opens("{[") {
 		return nil
 	}
 	return src.Head(parse.HeadBytes)

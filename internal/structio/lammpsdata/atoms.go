@@ -26,10 +26,10 @@ var layouts = map[string]layout{
 
 // table holds the section Atoms, since only all its rows tell an unnamed style.
 type table struct {
-	line   int
-	style  string
-	width  int
-	values []float64
+	headingLine int
+	style       string
+	width       int
+	values      []float64
 	// hasPoint marks the columns in which a number is not written as a whole one.
 	hasPoint []bool
 	words    [][]byte
@@ -38,11 +38,11 @@ type table struct {
 func (t *table) rows() int { return len(t.values) / max(1, t.width) }
 
 func (r *reader) startAtoms(comment []byte) error {
-	if r.table.line != 0 {
+	if r.headingLine != 0 {
 		return errors.New("this is a second section Atoms; a data file holds one structure")
 	}
 	word, _ := textio.Field(comment)
-	r.table.line, r.style = r.Number(), string(parse.Letters(word)) // full/kk is full
+	r.headingLine, r.style = r.Number(), string(parse.Letters(word)) // full/kk is full
 	return nil
 }
 
@@ -63,13 +63,18 @@ func (r *reader) readRow(text []byte) error {
 		} else if !ok || !(math.Abs(x) <= math.MaxFloat64) {
 			return parse.BadNumber(word, "value")
 		} else if !r.hasPoint[i] {
-			_, isWhole := textio.Int(word)
-			r.hasPoint[i] = !isWhole
+			_, isInteger := textio.Int(word)
+			r.hasPoint[i] = !isInteger
+		}
+		if i == 0 && !isWhole(x) {
+			return fmt.Errorf("the id %s is not a whole number", textio.Quote(word))
 		}
 		r.values = append(r.values, x)
 	}
 	return nil
 }
+
+func isWhole(x float64) bool { return x == math.Floor(x) && math.Abs(x) <= 1<<53 }
 
 // fits reports whether the rows can be of a style.
 func (r *reader) fits(l layout) bool {
@@ -80,7 +85,7 @@ func (r *reader) fits(l layout) bool {
 		return false
 	}
 	for row := range slices.Chunk(r.values, r.width) {
-		if kind := row[l.kind]; kind < 1 || kind > float64(cmp.Or(r.typeCount, parse.MaxAtoms)) || kind != math.Floor(kind) || row[l.molecule] != math.Floor(row[l.molecule]) {
+		if kind := row[l.kind]; kind < 1 || kind > float64(cmp.Or(r.typeCount, parse.MaxAtoms)) || !isWhole(kind) || !isWhole(row[l.molecule]) {
 			return false
 		}
 	}

@@ -100,7 +100,7 @@ func Read(src *parse.Source) error {
 		return r.CutShort("with %d of its %d atoms", r.rows(), r.count)
 	}
 	if err := r.build(s); err != nil {
-		return r.ErrorAt(max(1, r.table.line), "%v", err)
+		return r.ErrorAt(max(1, r.headingLine), "%v", err)
 	}
 	r.Emit(s, nil)
 	return nil
@@ -155,7 +155,8 @@ func (r *reader) readHeader(numbers []float64, keyword string) error {
 	case "atoms", "atom types":
 		if !(numbers[0] >= 1 && numbers[0] <= parse.MaxAtoms) {
 			return fmt.Errorf("the count of %s must be from 1 to %d", keyword, parse.MaxAtoms)
-		} else if keyword == "atoms" {
+		}
+		if keyword == "atoms" {
 			r.count = int(numbers[0])
 		} else {
 			r.typeCount = int(numbers[0])

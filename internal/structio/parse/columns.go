@@ -26,6 +26,14 @@ func ColumnVector(line []byte, from, width int, what string) (v atoms.Vec, err e
 	return v, nil
 }
 
+// Opens reports whether the first character of the text is one of those given.
+// It waits for no more of a pipe than any frame has.
+func (src *Source) Opens(characters string) bool {
+	const shortestFrame = len("1\n\nH 0 0 0\n")
+	start := bytes.TrimLeft(src.Head(shortestFrame), "\uFEFF \t\r\n")
+	return len(start) > 0 && bytes.ContainsAny(start[:1], characters)
+}
+
 // HeadLines returns the lines at the start of a file, for a format that is known by one of them.
 func (src *Source) HeadLines() [][]byte {
 	head := bytes.TrimPrefix(src.Head(HeadBytes), []byte("\uFEFF"))

@@ -3,7 +3,6 @@ package pdb
 import (
 	"bytes"
 	"errors"
-	"fmt"
 	"slices"
 
 	"soapmap/internal/atoms"
@@ -50,7 +49,7 @@ func positionOf(line []byte) (atoms.Vec, error) {
 
 func (r *reader) readAtom(line []byte) error {
 	if r.count > parse.MaxAtoms {
-		return fmt.Errorf("the atom count is above the limit of %d atoms per frame", parse.MaxAtoms)
+		return parse.ErrTooManyAtoms
 	}
 	position, err := positionOf(line)
 	if err != nil {

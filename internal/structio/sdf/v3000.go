@@ -3,7 +3,6 @@ package sdf
 import (
 	"bytes"
 	"errors"
-	"fmt"
 
 	"soapmap/internal/base/textio"
 	"soapmap/internal/structio/parse"
@@ -61,7 +60,7 @@ func (r *reader) readV3000() error {
 // readEntryOfAtom reads: index, symbol, x, y, z, and options such as CHG=-1.
 func (m *molecule) readEntryOfAtom(text []byte) error {
 	if m.s.Len() == parse.MaxAtoms {
-		return fmt.Errorf("the atom count is above the limit of %d atoms per frame", parse.MaxAtoms)
+		return parse.ErrTooManyAtoms
 	}
 	_, text = textio.Field(text)
 	symbol, text := textio.Field(text)

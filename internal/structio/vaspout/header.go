@@ -82,7 +82,7 @@ func (r *reader) readCounts(text []byte) error {
 		return fmt.Errorf("the ions per type add up to %d, but NIONS is %d; some versions of VASP list ten types only, so read vasprun.xml instead", sum, r.ions)
 	}
 	if len(r.potentials) < len(counts) {
-		return errors.New("there are more types of ions than lines that start with POTCAR:")
+		return errors.New(`there are more types of ions than "POTCAR:" lines`)
 	}
 	r.elements = nil
 	for i, count := range counts {

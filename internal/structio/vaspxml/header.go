@@ -2,7 +2,6 @@ package vaspxml
 
 import (
 	"errors"
-	"fmt"
 
 	"soapmap/internal/atoms"
 	"soapmap/internal/base/textio"
@@ -53,7 +52,7 @@ func (r *reader) readElements() error {
 		case e == 0:
 			return errors.New(parse.UnknownElement(symbol))
 		case len(r.elements) == parse.MaxAtoms:
-			return fmt.Errorf("the atom count is above the limit of %d atoms per frame", parse.MaxAtoms)
+			return parse.ErrTooManyAtoms
 		default:
 			r.elements = append(r.elements, e)
 		}

@@ -2,7 +2,6 @@
 package vaspxml
 
 import (
-	"bytes"
 	"math"
 	"slices"
 
@@ -13,9 +12,7 @@ import (
 
 // Recognize reports whether the text is XML with VASP's root element.
 func Recognize(src *parse.Source) bool {
-	const shortestFrame = len("1\n\nH 0 0 0\n")
-	return bytes.HasPrefix(bytes.TrimLeft(src.Head(shortestFrame), "\uFEFF \t\r\n"), []byte("<")) &&
-		steps.Has(src.Head(1<<10), "<modeling")
+	return src.Opens("<") && steps.Has(src.Head(1<<10), "<modeling")
 }
 
 type reader struct {
