@@ -44,8 +44,8 @@ func solveByFactor(a, y *mat.Dense, lambda float64, groups [][]int) (w, residual
 	return w, residuals, nil
 }
 
-// inverseBlocks returns a function that gives the block of (L Lᵀ)⁻¹ for group g,
-// which follows first members of others. It may overwrite L.
+// inverseBlocks returns a function that gives the lower triangle of the block of
+// (L Lᵀ)⁻¹ for group g, which follows first members of others. It may overwrite L.
 func inverseBlocks(l *mat.Dense, groups [][]int) func(g, first int) *mat.Dense {
 	n, members := height(l), slices.Concat(groups...)
 	if 3*len(members) < n { // then these columns of L⁻¹ cost less than all of it
@@ -57,24 +57,8 @@ func inverseBlocks(l *mat.Dense, groups [][]int) func(g, first int) *mat.Dense {
 		return func(g, first int) *mat.Dense { return outer(kernels.RowRange(columns, first, first+len(groups[g]))) }
 	}
 	linalg.InvertLower(l)
-	diagonal := linalg.InverseDiagonal(l)
-	return func(g, _ int) *mat.Dense {
-		group := groups[g]
-		if len(group) == 1 {
-			return mat.NewDense(1, 1, []float64{diagonal[group[0]]})
-		}
-		lo := slices.Min(group)
-		columns := mat.NewDense(n-lo, len(group), nil)
-		for row := lo; row < n; row++ {
-			source, dst := l.RawRowView(row), columns.RawRowView(row-lo)
-			for j, i := range group {
-				if i <= row {
-					dst[j] = source[i]
-				}
-			}
-		}
-		return inner(columns, columns)
-	}
+	blocks := linalg.InverseBlocks(l, groups)
+	return func(g, _ int) *mat.Dense { return blocks[g] }
 }
 
 // outer returns a aᵀ.

@@ -19,10 +19,10 @@ func ExampleCholesky() {
 	fmt.Println("x =", b.RawMatrix().Data)
 
 	linalg.InvertLower(a)
-	fmt.Println("diagonal of A⁻¹ =", linalg.InverseDiagonal(a))
+	fmt.Println("A⁻¹(0, 0) =", linalg.InverseBlocks(a, [][]int{{0}})[0].At(0, 0))
 	// Output:
 	// x = [1 2]
-	// diagonal of A⁻¹ = [0.3125 0.25]
+	// A⁻¹(0, 0) = 0.3125
 }
 
 // One call finds the top eigenvalue of K and that of K + VVᵀ.

@@ -1,6 +1,7 @@
 package linalg
 
 import (
+	"gonum.org/v1/gonum/blas"
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 )
@@ -38,20 +39,55 @@ func invertByRows(l view) {
 	}
 }
 
-// InverseDiagonal returns the diagonal of A⁻¹, given the L⁻¹ that InvertLower left.
-func InverseDiagonal(inverse *mat.Dense) []float64 {
-	const strip = 256
-	v := squareView(inverse)
-	diagonal := make([]float64, v.rows)
-	spread(ceilDiv(v.rows, strip), 4*v.rows*v.rows, func(task int) {
-		lo := task * strip
-		for i := lo; i < v.rows; i++ {
-			row := v.row(i)[lo:min(i+1, lo+strip)]
-			sums := diagonal[lo:][:len(row)]
-			for j, value := range row {
-				sums[j] += value * value
+// InverseBlocks returns the lower triangle of the block of A⁻¹ for each group of
+// indices, given the L⁻¹ that InvertLower left.
+func InverseBlocks(inverse *mat.Dense, groups [][]int) []*mat.Dense {
+	const band, groupsPerTask = 192, 32
+	v, blocks := squareView(inverse), make([]*mat.Dense, len(groups))
+	for g, group := range groups {
+		blocks[g] = NewMatrix(len(group), len(group))
+	}
+	// The columns of a band of rows are turned into rows, whose dot products are quick.
+	buffer := sharedScratch.get(v.rows * oddLines(band))
+	defer sharedScratch.put(buffer)
+	for lo := 0; lo < v.rows; lo += band {
+		hi := min(lo+band, v.rows)
+		columns := rowMajor(buffer.data, hi, hi-lo, oddLines(band))
+		copyView(columns.t(), v.block(lo, hi, 0, hi))
+		for j := lo; j < hi; j++ {
+			clear(columns.row(j)[:j-lo])
+		}
+		spread(ceilDiv(len(groups), groupsPerTask), hi*band, func(task int) {
+			for g := task * groupsPerTask; g < min(len(groups), (task+1)*groupsPerTask); g++ {
+				addGram(viewOf(blocks[g]), columns, groups[g])
+			}
+		})
+	}
+	return blocks
+}
+
+// addGram adds the dot products of the listed rows of x to the lower triangle of
+// dst. Rows beyond x count as zero.
+func addGram(dst, x view, rows []int) {
+	const few = 12 // so many rows do not repay the packing for a product
+	if len(rows) > few {
+		buffer := workerScratch.get(len(rows) * x.cols)
+		defer workerScratch.put(buffer)
+		listed := rowMajor(buffer.data, len(rows), x.cols, x.cols)
+		clear(buffer.data)
+		for r, i := range rows {
+			if i < x.rows {
+				copy(listed.row(r), x.row(i))
 			}
 		}
-	})
-	return diagonal
+		multiply(blas.Lower, 1, listed, listed.t(), 1, dst)
+		return
+	}
+	for r, i := range rows {
+		for c, j := range rows[:r+1] {
+			if max(i, j) < x.rows {
+				dst.row(r)[c] += floats.Dot(x.row(i), x.row(j))
+			}
+		}
+	}
 }

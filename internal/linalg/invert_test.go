@@ -1,6 +1,7 @@
 package linalg
 
 import (
+	"slices"
 	"testing"
 
 	"gonum.org/v1/gonum/blas"
@@ -27,7 +28,11 @@ func TestInvertLowerUndoesTheFactorAndSparesTheUpperTriangle(t *testing.T) {
 
 			want := identity(n)
 			CholeskySolve(l, want)
-			wantClose(t, "diagonal of A⁻¹", mat.NewDiagDense(n, InverseDiagonal(stored)), want.DiagView(), 1e-13)
+			order := seeded().Perm(n)
+			groups := append(slices.Collect(slices.Chunk(order, 5)), order[:1], order[n/2:])
+			for g, block := range InverseBlocks(stored, groups) {
+				wantClose(t, "block of A⁻¹", block, upperFilled(picked(want, groups[g], groups[g]), 0), 1e-13)
+			}
 		}
 	})
 }

@@ -75,14 +75,14 @@ func copyView(dst, src view) {
 		dst, src = dst.t(), src.t()
 	}
 	if dst.colStep == 1 {
-		for i := range src.rows {
-			copy(dst.from(i, 0), src.row(i))
+		for i, to, from := 0, 0, 0; i < src.rows && src.cols > 0; i, to, from = i+1, to+dst.rowStep, from+src.rowStep {
+			copy(dst.data[to:], src.data[from:from+src.cols])
 		}
 		return
 	}
 	rows, cols := src.rows&^3, src.cols&^3
 	for i := 0; i < rows; i += 4 {
-		kernels.transpose(cols, dst.from(i, 0), dst.colStep, src.from(i, 0), src.rowStep)
+		kernels.transpose(cols, dst.data[i*dst.rowStep:], dst.colStep, src.data[i*src.rowStep:], src.rowStep)
 	}
 	for j := cols; j < src.cols; j++ {
 		for i := range rows {
