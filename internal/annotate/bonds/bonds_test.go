@@ -7,7 +7,7 @@ import (
 	"strings"
 	"testing"
 
-	. "soapmap/internal/annotate/crystaltest" //nolint:staticcheck // the tables read better
+	ct "soapmap/internal/annotate/crystaltest"
 	"soapmap/internal/atoms"
 )
 
@@ -31,24 +31,24 @@ func coordinations(g *Graph) string {
 }
 
 func rockSalt(a float64, cation, anion string) *atoms.Structure {
-	return FaceCentred(a, cation+" 0 0 0;"+anion+" .5 .5 .5")
+	return ct.FaceCentred(a, cation+" 0 0 0;"+anion+" .5 .5 .5")
 }
 
 func bodyCentred(a float64, corner, centre string) *atoms.Structure {
-	return Cubic(a, corner+" 0 0 0;"+centre+" .5 .5 .5")
+	return ct.Cubic(a, corner+" 0 0 0;"+centre+" .5 .5 .5")
 }
 
 func closePacked(a, c float64, e string) *atoms.Structure {
-	return Crystal(Hexagonal(a, c), e+" .33333 .66667 .25;"+e+" .66667 .33333 .75")
+	return ct.Crystal(ct.Hexagonal(a, c), e+" .33333 .66667 .25;"+e+" .66667 .33333 .75")
 }
 
 func fluorite(a float64, eight, four string) *atoms.Structure {
-	return FaceCentred(a, eight+" 0 0 0;"+four+" .25 .25 .25;"+four+" .75 .75 .75")
+	return ct.FaceCentred(a, eight+" 0 0 0;"+four+" .25 .25 .25;"+four+" .75 .75 .75")
 }
 
 func rutileType(a, c float64, cation, anion string) *atoms.Structure {
 	sites := "M 0 0 0; M .5 .5 .5; X .305 .305 0; X .695 .695 0; X .195 .805 .5; X .805 .195 .5"
-	return Crystal(Tetragonal(a, c), strings.NewReplacer("M", cation, "X", anion).Replace(sites))
+	return ct.Crystal(ct.Tetragonal(a, c), strings.NewReplacer("M", cation, "X", anion).Replace(sites))
 }
 
 var textbook = []struct {
@@ -70,32 +70,32 @@ var textbook = []struct {
 	{fluorite(4.62, "O", "Li"), "Li4,O8"},
 	{fluorite(4.45, "Ti", "H"), "H4,Ti8"},
 	{fluorite(6.35, "Si", "Mg"), "Mg4,Si8"},
-	{Rutile(), "O3,Ti6"},
-	{Anatase(), "O3,Ti6"},
+	{ct.Rutile(), "O3,Ti6"},
+	{ct.Anatase(), "O3,Ti6"},
 	{rutileType(4.18, 2.667, "Si", "O"), "O3,Si6"},
 	{rutileType(4.517, 3.02, "Mg", "H"), "H3,Mg6"},
-	{Cubic(3.905, "Sr 0 0 0; Ti .5 .5 .5; O .5 .5 0; O .5 0 .5; O 0 .5 .5"), "O6,Sr12,Ti6"},
-	{Cubic(6.29, "Cs 0 0 0; Pb .5 .5 .5; I .5 .5 0; I .5 0 .5; I 0 .5 .5"), "Cs12,I6,Pb6"},
-	{Cubic(4.27, "O 0 0 0; O .5 .5 .5; Cu .25 .25 .25; Cu .75 .75 .25; Cu .75 .25 .75; Cu .25 .75 .75"), "Cu2,O4"},
-	{FaceCentred(8.08, "Mg 0 0 0; Mg .25 .25 .25; Al .625 .625 .625; Al .625 .875 .875; Al .875 .625 .875; Al .875 .875 .625;"+
+	{ct.Cubic(3.905, "Sr 0 0 0; Ti .5 .5 .5; O .5 .5 0; O .5 0 .5; O 0 .5 .5"), "O6,Sr12,Ti6"},
+	{ct.Cubic(6.29, "Cs 0 0 0; Pb .5 .5 .5; I .5 .5 0; I .5 0 .5; I 0 .5 .5"), "Cs12,I6,Pb6"},
+	{ct.Cubic(4.27, "O 0 0 0; O .5 .5 .5; Cu .25 .25 .25; Cu .75 .75 .25; Cu .75 .25 .75; Cu .25 .75 .75"), "Cu2,O4"},
+	{ct.FaceCentred(8.08, "Mg 0 0 0; Mg .25 .25 .25; Al .625 .625 .625; Al .625 .875 .875; Al .875 .625 .875; Al .875 .875 .625;"+
 		"O .388 .388 .388; O .388 .612 .612; O .612 .388 .612; O .612 .612 .388;"+
 		"O .862 .862 .862; O .862 .638 .638; O .638 .862 .638; O .638 .638 .862"), "Al6,Mg4,O4"},
-	{Crystal(Hexagonal(3.59, 4.91), "Ca 0 0 0; O .33333 .66667 .234; O .66667 .33333 .766; H .33333 .66667 .426; H .66667 .33333 .574"), "Ca6,H1,O4"},
-	{Crystal(atoms.CellFromParameters(atoms.Vec{6.375, 6.375, 6.375}, atoms.Vec{46.08, 46.08, 46.08}),
+	{ct.Crystal(ct.Hexagonal(3.59, 4.91), "Ca 0 0 0; O .33333 .66667 .234; O .66667 .33333 .766; H .33333 .66667 .426; H .66667 .33333 .574"), "Ca6,H1,O4"},
+	{ct.Crystal(atoms.CellFromParameters(atoms.Vec{6.375, 6.375, 6.375}, atoms.Vec{46.08, 46.08, 46.08}),
 		"Ca 0 0 0; Ca .5 .5 .5; C .25 .25 .25; C .75 .75 .75; O .507 -.007 .25; O -.007 .25 .507; O .25 .507 -.007;"+
 			"O .493 .007 .75; O .007 .75 .493; O .75 .493 .007"), "C3,Ca6,O3"},
-	{FaceCentred(5.41, "Zn 0 0 0; S .25 .25 .25"), "S4,Zn4"},
-	{FaceCentred(5.65, "Ga 0 0 0; As .25 .25 .25"), "As4,Ga4"},
-	{Quartz(), "O2,Si4"},
-	{Diamond(), "C4"},
-	{Graphite(), "C3"},
-	{Ice(), "H1,O2"},
-	{Cubic(5.62, "C 0 0 0; O .118 .118 .118; O -.118 -.118 -.118; C .5 0 .5; O .382 -.118 .618; O .618 .118 .382;"+
+	{ct.FaceCentred(5.41, "Zn 0 0 0; S .25 .25 .25"), "S4,Zn4"},
+	{ct.FaceCentred(5.65, "Ga 0 0 0; As .25 .25 .25"), "As4,Ga4"},
+	{ct.Quartz(), "O2,Si4"},
+	{ct.Diamond(), "C4"},
+	{ct.Graphite(), "C3"},
+	{ct.Ice(), "H1,O2"},
+	{ct.Cubic(5.62, "C 0 0 0; O .118 .118 .118; O -.118 -.118 -.118; C .5 0 .5; O .382 -.118 .618; O .618 .118 .382;"+
 		"C 0 .5 .5; O -.118 .618 .382; O .118 .382 .618; C .5 .5 0; O .618 .382 -.118; O .382 .618 .118"), "C2,O1"},
-	{FaceCentred(5.26, "Ar 0 0 0"), "Ar0"},
-	{FaceCentred(3.615, "Cu 0 0 0"), "Cu12"},
-	{FaceCentred(4.05, "Al 0 0 0"), "Al12"},
-	{FaceCentred(4.95, "Pb 0 0 0"), "Pb12"},
+	{ct.FaceCentred(5.26, "Ar 0 0 0"), "Ar0"},
+	{ct.FaceCentred(3.615, "Cu 0 0 0"), "Cu12"},
+	{ct.FaceCentred(4.05, "Al 0 0 0"), "Al12"},
+	{ct.FaceCentred(4.95, "Pb 0 0 0"), "Pb12"},
 	{bodyCentred(2.866, "Fe", "Fe"), "Fe8"},
 	{bodyCentred(3.51, "Li", "Li"), "Li8"},
 	{bodyCentred(3.165, "W", "W"), "W8"},
@@ -103,16 +103,16 @@ var textbook = []struct {
 	{closePacked(2.95, 4.68, "Ti"), "Ti12"},
 	{closePacked(2.665, 4.947, "Zn"), "Zn12"},
 	{bodyCentred(2.887, "Ni", "Al"), "Al8,Ni8"},
-	{Cubic(3.75, "Au 0 0 0; Cu .5 .5 0; Cu .5 0 .5; Cu 0 .5 .5"), "Au12,Cu12"},
-	{FaceCentred(7.03, "Mg 0 0 0; Mg .25 .25 .25; Cu .625 .625 .625; Cu .625 .875 .875; Cu .875 .625 .875; Cu .875 .875 .625"), "Cu12,Mg16"},
-	{Cubic(5.29, "Sn 0 0 0; Sn .5 .5 .5; Nb .25 0 .5; Nb .75 0 .5; Nb .5 .25 0; Nb .5 .75 0; Nb 0 .5 .25; Nb 0 .5 .75"), "Nb14,Sn12"},
-	{Molecule("Ni 0 0 0; C 1.06 1.06 1.06; O 1.72 1.72 1.72; C -1.06 -1.06 1.06; O -1.72 -1.72 1.72"), "C2,Ni2,O1"},
+	{ct.Cubic(3.75, "Au 0 0 0; Cu .5 .5 0; Cu .5 0 .5; Cu 0 .5 .5"), "Au12,Cu12"},
+	{ct.FaceCentred(7.03, "Mg 0 0 0; Mg .25 .25 .25; Cu .625 .625 .625; Cu .625 .875 .875; Cu .875 .625 .875; Cu .875 .875 .625"), "Cu12,Mg16"},
+	{ct.Cubic(5.29, "Sn 0 0 0; Sn .5 .5 .5; Nb .25 0 .5; Nb .75 0 .5; Nb .5 .25 0; Nb .5 .75 0; Nb 0 .5 .25; Nb 0 .5 .75"), "Nb14,Sn12"},
+	{ct.Molecule("Ni 0 0 0; C 1.06 1.06 1.06; O 1.72 1.72 1.72; C -1.06 -1.06 1.06; O -1.72 -1.72 1.72"), "C2,Ni2,O1"},
 }
 
 func TestTextbookCoordinations(t *testing.T) {
 	rng := rand.New(rand.NewPCG(1, 1))
 	for _, c := range textbook {
-		for _, s := range []*atoms.Structure{c.s, Disguised(c.s, rng)} {
+		for _, s := range []*atoms.Structure{c.s, ct.Disguised(c.s, rng)} {
 			if got := coordinations(find(t, s)); got != c.want {
 				t.Errorf("%s: %s, want %s", c.s.Formula(), got, c.want)
 			}
@@ -124,7 +124,7 @@ func TestBondsHaveTwoEnds(t *testing.T) {
 	rng := rand.New(rand.NewPCG(2, 2))
 	var g Graph
 	for _, c := range textbook {
-		if err := g.Build(Rattled(c.s, 0.25, rng)); err != nil {
+		if err := g.Build(ct.Rattled(c.s, 0.25, rng)); err != nil {
 			t.Fatal(err)
 		}
 		for i := range g.Len() {
@@ -140,7 +140,7 @@ func TestBondsHaveTwoEnds(t *testing.T) {
 func TestLinksGiveEachBondOnce(t *testing.T) {
 	rng := rand.New(rand.NewPCG(4, 4))
 	for _, c := range textbook {
-		g := find(t, Disguised(c.s, rng))
+		g := find(t, ct.Disguised(c.s, rng))
 		ends := map[int]int{}
 		for _, link := range g.Links() {
 			shift := g.Cell.Cartesian(atoms.Vec{float64(link.Shift[0]), float64(link.Shift[1]), float64(link.Shift[2])})
@@ -162,9 +162,9 @@ func TestLinksGiveEachBondOnce(t *testing.T) {
 func TestWarmCrystalsKeepTheirShells(t *testing.T) {
 	rng := rand.New(rand.NewPCG(3, 3))
 	for want, s := range map[int]*atoms.Structure{
-		12: FaceCentred(4.05, "Al 0 0 0"), 8: bodyCentred(3.165, "W", "W"), 6: rockSalt(5.64, "Na", "Cl"),
+		12: ct.FaceCentred(4.05, "Al 0 0 0"), 8: bodyCentred(3.165, "W", "W"), 6: rockSalt(5.64, "Na", "Cl"),
 	} {
-		g := find(t, Rattled(Repeated(s, [3]int{4, 4, 4}), 0.05, rng))
+		g := find(t, ct.Rattled(ct.Repeated(s, [3]int{4, 4, 4}), 0.05, rng))
 		right := 0
 		for i := range g.Len() {
 			if len(g.Of(i)) == want {
@@ -181,12 +181,12 @@ func TestFragments(t *testing.T) {
 	for _, c := range []struct {
 		s                 *atoms.Structure
 		count, dimensions int
-	}{{Ice(), 8, 0}, {Crystal(Tetragonal(5, 1.28), "C 0 0 0"), 1, 1}, {Graphite(), 2, 2}, {Quartz(), 1, 3}} {
+	}{{ct.Ice(), 8, 0}, {ct.Crystal(ct.Tetragonal(5, 1.28), "C 0 0 0"), 1, 1}, {ct.Graphite(), 2, 2}, {ct.Quartz(), 1, 3}} {
 		if got, _ := find(t, c.s).Fragments(); len(got) != c.count || got[0].Dimensions != c.dimensions {
 			t.Errorf("%s: %v, want %d of %d dimensions", c.s.Formula(), got, c.count, c.dimensions)
 		}
 	}
-	if got := len(find(t, Ice()).HydrogenBonds()); got != 16 {
+	if got := len(find(t, ct.Ice()).HydrogenBonds()); got != 16 {
 		t.Errorf("8 molecules of ice have %d hydrogen bonds, want 16", got)
 	}
 }

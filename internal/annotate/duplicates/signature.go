@@ -137,7 +137,7 @@ func (w *Signer) nearest(s *atoms.Structure, f *formula, radius float64) []float
 	for k := range buckets {
 		starts[k+1] += starts[k]
 	}
-	sorted := append(w.sorted[:0], w.unsorted...)
+	sorted := slices.Grow(w.sorted[:0], len(w.unsorted))[:len(w.unsorted)]
 	for _, d := range w.unsorted {
 		bucket := int(d * d * scale)
 		sorted[starts[bucket]] = d

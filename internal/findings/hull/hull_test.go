@@ -68,7 +68,7 @@ func TestAgainstAllMixtures(t *testing.T) {
 		floats.AddScaled(dependent, 0.3, over[len(over)-1])
 		floats.Scale(1e-6, over[0])
 		floats.AddConst(-15000, energy)
-		if got := Distances(energy, append(over, dependent, slices.Repeat([]float64{0.1}, 16))); !floats.EqualApprox(got, want, 1e-8) {
+		if got := Distances(energy, slices.Concat(over, [][]float64{dependent, slices.Repeat([]float64{0.1}, 16)})); !floats.EqualApprox(got, want, 1e-8) {
 			t.Fatalf("seed %d, with idle coordinates: got %v, want %v", seed, got, want)
 		}
 	}

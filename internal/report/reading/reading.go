@@ -100,7 +100,7 @@ const mostColours = 48
 
 func (r *reader) addDescriptors() {
 	all := r.table.Descriptors
-	spare := findings.Where(len(all), func(j int) bool { return !r.used[j] && !(all[j].IsElement && r.IsAtomMap()) })
+	spare := findings.Where(len(all), func(j int) bool { return !r.used[j] && (!all[j].IsElement || !r.IsAtomMap()) })
 	// Of the elements of a large set, and their sites, the commonest are the more useful.
 	rank := func(j int) int {
 		values := r.samples.Descriptors[j].Values
