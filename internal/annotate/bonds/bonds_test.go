@@ -86,6 +86,7 @@ var textbook = []struct {
 			"O .493 .007 .75; O .007 .75 .493; O .75 .493 .007"), "C3,Ca6,O3"},
 	{ct.FaceCentred(5.41, "Zn 0 0 0; S .25 .25 .25"), "S4,Zn4"},
 	{ct.FaceCentred(5.65, "Ga 0 0 0; As .25 .25 .25"), "As4,Ga4"},
+	{ct.Molecule("Si 0 0 0; Si 2.65 0 0; Si 1.325 1.88 0"), "Si2"},
 	{ct.Quartz(), "O2,Si4"},
 	{ct.Diamond(), "C4"},
 	{ct.Graphite(), "C3"},

@@ -79,8 +79,7 @@ func (g *Graph) Build(s *atoms.Structure) error {
 				g.contacts.all = append(g.contacts.all, Bond{int(j), vector, math.Sqrt(square)})
 			}
 			if limit := longest(from, to); square < limit*limit {
-				b := Bond{int(j), vector, math.Sqrt(square)}
-				if !canBeScreened(from, to, b.Length) || !isScreened(b, &g.shell.Points) {
+				if b := (Bond{int(j), vector, math.Sqrt(square)}); !g.isScreened(i, b) {
 					g.bonds.all = append(g.bonds.all, b)
 				}
 			}

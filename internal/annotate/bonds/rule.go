@@ -5,7 +5,6 @@ import (
 	"slices"
 
 	"soapmap/internal/atoms"
-	"soapmap/internal/neighbors"
 )
 
 // A pair's stretch is its distance over the sum of its covalent radii.
@@ -74,18 +73,19 @@ func searchRadius(elements []atoms.Element) float64 {
 	return radius
 }
 
-func canBeScreened(a, b atoms.Element, length float64) bool {
-	return metals[a] || metals[b] ||
-		length > metalloidStretch*radii(a, b) && IsMetalloid(a) && IsMetalloid(b)
-}
-
-// isScreened reports whether a third atom is clearly nearer to both ends of b
-// than they are to each other. That makes them second neighbours.
-func isScreened(b Bond, around *neighbors.Points) bool {
+// isScreened reports whether the ends of a bond from an atom are second
+// neighbours: a third atom is clearly nearer to both than they are to each other.
+// Any atom can screen a metal, and only an anion two metalloids.
+func (g *Graph) isScreened(atom int, b Bond) bool {
+	from, to := g.Elements[atom], g.Elements[b.To]
+	hasMetal := metals[from] || metals[to]
+	if !hasMetal && (b.Length <= metalloidStretch*radii(from, to) || !IsMetalloid(from) || !IsMetalloid(to)) {
+		return false
+	}
 	limit := b.Length * b.Length / (screening * screening)
-	for k := range around.Len() {
-		if third := around.At(k); third.Dot(third) < limit {
-			if rest := b.Vector.Sub(third); rest.Dot(rest) < limit {
+	for k, other := range g.shell.Atom {
+		if third := g.shell.At(k); third.Dot(third) < limit {
+			if rest := b.Vector.Sub(third); rest.Dot(rest) < limit && (hasMetal || !IsMetalloid(g.Elements[other])) {
 				return true
 			}
 		}
