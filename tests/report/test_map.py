@@ -98,7 +98,7 @@ def test_ticks_stay_round_and_distinct_under_any_zoom(show, crystals):
     page.select_option("#y", ENERGY)
     for _ in range(5):
         written = written_on(page, "map", lambda: [page.press("#map", "+") for _ in range(8)])
-        ticks = [float(label) for label in written[: written.index("KPCovR 1 (t1)")]]
+        ticks = [float(label) for label in written[: written.index("t1 (KPCovR 1)")]]
         energies = [x for x in ticks if x < -4]
         steps = np.diff(energies)
         assert len(energies) >= 3

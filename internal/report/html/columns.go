@@ -83,7 +83,7 @@ func (b *builder) column(c report.Column) column {
 		Conditions: b.conditions(c, colours), ByAtom: b.byAtom(c),
 	}
 	if c.Role == report.Axis {
-		sent.Caption += " (" + c.Heading + ")" // which is what the findings call it
+		sent.Caption = c.Heading + " (" + sent.Caption + ")" // the findings go by the heading
 	}
 	if c.Role != report.Error {
 		sent.Values = b.exact(numbers)

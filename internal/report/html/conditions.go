@@ -3,8 +3,8 @@ package html
 import (
 	"cmp"
 
-	"soapmap/internal/findings"
 	"soapmap/internal/report"
+	"soapmap/internal/report/reading"
 	"soapmap/internal/report/style"
 )
 
@@ -18,11 +18,6 @@ type condition struct {
 	Cost float64 `json:"cost"`
 }
 
-// describer is a Frame's Findings, if it has named descriptors.
-type describer interface {
-	Conditions(descriptor string) (conditions []findings.Condition, costs []float64)
-}
-
 func (b *builder) conditions(c report.Column, colours style.Colouring) []condition {
 	bound := func(x float64) *float64 {
 		if !style.IsFinite(x) {
@@ -32,7 +27,7 @@ func (b *builder) conditions(c report.Column, colours style.Colouring) []conditi
 	}
 	switch c.Role {
 	case report.Motif, report.Descriptor:
-		if found, ok := b.frame.Findings.(describer); ok {
+		if found, ok := b.frame.Findings.(*reading.Findings); ok {
 			conditions, costs := found.Conditions(c.Name)
 			list := make([]condition, len(conditions))
 			for i, k := range conditions {

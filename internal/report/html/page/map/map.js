@@ -143,7 +143,7 @@ export class MapView {
       if (state.path) this.drawPath();
       drawLabels(chart, this.cloud, labels, state.focus);
       this.ringFew(radius + 3.5);
-      state.pins.forEach((row, i) => chart.ring(this.cloud, row, String(i + 1)));
+      state.pins.forEach((row, i) => chart.ring(this.cloud, row, `pin ${i + 1}`));
       chart.ring(this.cloud, state.current);
     });
     strokeLine(chart.context, [...this.lasso, ...this.lasso.slice(0, 1)], INK, 1.5, [5, 3]);

@@ -144,14 +144,14 @@ export class Chart {
     const { context } = this;
     const [x, y] = [xs[row], ys[row]];
     if (!this.holds(x, y)) return;
-    Object.assign(context, { fillStyle: INK, textAlign: "center" });
+    Object.assign(context, { fillStyle: INK, textAlign: "left" });
     circle(context, x, y, 7);
     Object.assign(context, { strokeStyle: "white", lineWidth: 4 });
     context.stroke();
-    context.strokeText(label, x + 13, y - 9);
+    context.strokeText(label, x + 8, y - 10);
     Object.assign(context, { strokeStyle: label ? INK : MARKED, lineWidth: 2 });
     context.stroke();
-    context.fillText(label, x + 13, y - 9);
+    context.fillText(label, x + 8, y - 10);
   }
 
   /**

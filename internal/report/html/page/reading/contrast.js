@@ -9,6 +9,8 @@ const MOST_COMPARED = 2000;
 const [LEAST_SHARE, LEAST_GAP] = [0.6, 0.3];
 /** Thousands of conditions are tried, so only a gap of many standard errors is more than chance. */
 const LEAST_Z = 4;
+/** Once the others that fit the description are this few, against the selection, more of it would be hair-splitting. */
+const FEW_OTHERS = 0.15;
 
 /** @typedef {{column: Column, condition: Condition}} Trait */
 
@@ -86,6 +88,7 @@ function bestTrait(columns, inside, outside) {
 export function traitsOf(columns, inside, outside, most) {
   const trait = most > 0 ? bestTrait(columns, sampled(inside), sampled(outside)) : null;
   if (!trait) return [];
-  const alike = (/** @type {number[]} */ rows) => rows.filter((row) => holds(trait, row));
-  return [trait, ...traitsOf(columns.filter((column) => column !== trait.column), alike(inside), alike(outside), most - 1)];
+  const [these, others] = [inside, outside].map((rows) => rows.filter((row) => holds(trait, row)));
+  const isEnough = others.length < FEW_OTHERS * Math.min(these.length, outside.length);
+  return [trait, ...traitsOf(columns.filter((column) => column !== trait.column), these, others, isEnough ? 0 : most - 1)];
 }

@@ -12,6 +12,7 @@ export function goTo(element) {
 /** On a narrow screen the map may be far from what was clicked: this goes to it, and offers the way back. */
 function startGoingToMap() {
   const [back, stage] = [byId("back"), byId("stage")];
+  new IntersectionObserver((entries) => (back.hidden ||= !entries[entries.length - 1].isIntersecting)).observe(stage);
   document.addEventListener("shown", ({ target }) => {
     const { top, bottom } = byId("map").getBoundingClientRect();
     if (!(target instanceof HTMLElement) || (top >= 0 && bottom <= innerHeight) || getComputedStyle(stage).position === "sticky") return;

@@ -70,8 +70,14 @@ class Painter {
   /** @type {(faded: boolean | undefined, depth: number) => number} */
   haze = (faded, depth) => (faded ? 0.68 : Math.min(0.6, Math.max(0, 0.12 - (0.36 * depth) / this.scene.reach)));
 
-  /** @param {number} depth */
-  glow = (depth) => css(mix(rgbOf(GLOW), WHITE, 0.15 + this.haze(false, depth)));
+  /**
+   * A glow around every atom singles out none, and is paler.
+   * @param {number} depth
+   */
+  glow(depth) {
+    const paleness = this.scene.marked.size < this.scene.elements.length ? 0.15 : 0.55;
+    return css(mix(mix(rgbOf(GLOW), WHITE, paleness), WHITE, this.haze(false, depth)));
+  }
 
   /**
    * @param {Vec} from

@@ -71,11 +71,9 @@ function sceneOf(structure, all, marked, { endless, stubs = false, cell = true, 
   const axes = bonded.length > 1 ? clearView([middle, ...bonded]) : endless && !centre ? crystalView(structure) : flatView(facing.map(({ at }) => at));
   const focus = cutoff > 0 ? middle : boxMiddle(places, axes);
   return {
-    sites, sticks, axes, focus, cutoff,
+    sites, sticks, marked, axes, focus, cutoff,
     elements: structure.elements,
     edges: cell ? edgesOf(structure.cell) : [],
-    // A glow around every atom would single out none.
-    marked: marked.size < structure.elements.length ? marked : new Set(),
     isLong: !endless && !centre,
     reach: Math.max(2.5, cutoff, ...places.map((at) => distance(at, focus) + 0.4)),
     omitted: all.length - sites.length,
