@@ -4,7 +4,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"soapmap/internal/config"
-	"soapmap/internal/kpcovr/estimator"
+	"soapmap/internal/fit/estimator"
 	"soapmap/internal/workflow"
 )
 

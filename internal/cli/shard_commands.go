@@ -15,7 +15,10 @@ func (a *app) shardCommand() *cobra.Command {
 		Use:   "shard",
 		Short: "Spread a sparse or linear fit over machines",
 		Long: `The steps of a sparse or linear fit that is spread over machines. Each goes from
-files to a file, and is safe to run twice. workflow/Snakefile runs them on Slurm.`,
+files to a file, and is safe to run twice. workflow/Snakefile runs them on Slurm.
+
+A local-from-global map takes three rounds of accumulate and merge. The first two
+merges write the plan of the next round.`,
 		Example: `  pipeline shard prepare config.yaml --shards 8 --out plan.npz
   pipeline shard accumulate plan.npz --shard 0 --out sums-0.npz      (for 0 to 7)
   pipeline shard merge plan.npz sums-*.npz --out solution.npz
@@ -41,7 +44,11 @@ files to a file, and is safe to run twice. workflow/Snakefile runs them on Slurm
 			return env.ListSources(c)
 		}),
 	}
-	group.AddCommand(a.prepareCommand(),
+	rounds := &cobra.Command{
+		Use: "rounds PLAN", Short: "Print how often accumulate and merge must run: 1, or 3 for local from global", Args: needs("PLAN"),
+		RunE: a.run(func(env *workflow.Env, args []string) error { return env.PrintRounds(args[0]) }),
+	}
+	group.AddCommand(a.prepareCommand(), rounds,
 		a.perShard("accumulate", "PLAN", "Sum over one shard's training samples", (*workflow.Env).AccumulateShard), merge,
 		a.perShard("project", "SOLUTION", "Place one shard's samples on the map", (*workflow.Env).ProjectShard), gather, inputs)
 	return group

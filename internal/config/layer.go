@@ -18,6 +18,7 @@ type layer struct {
 	// origins says where each key that the source gives is. The items of a list
 	// are there too, under itemKey.
 	origins  map[string]string
+	empty    map[string]bool // the keys that it gives no value
 	problems *problems
 }
 
@@ -31,7 +32,7 @@ func (l *layer) where(node *yaml.Node) string {
 }
 
 func (l *layer) read(node *yaml.Node) {
-	l.origins = make(map[string]string)
+	l.origins, l.empty = make(map[string]string), make(map[string]bool)
 	l.decode(root, "", node, reflect.ValueOf(&l.values).Elem())
 }
 
@@ -89,7 +90,9 @@ func (l *layer) record(slot string, node *yaml.Node) {
 	if first, given := l.origins[slot]; given {
 		l.problems.add(l.where(node), "%s is given twice (first at %s); keep one", slot, first)
 	}
-	l.origins[slot] = l.where(node)
+	if l.origins[slot] = l.where(node); isNull(node) {
+		l.empty[slot] = true
+	}
 }
 
 func (l *layer) decodeMapping(f *field, slot string, node *yaml.Node, dst reflect.Value) {

@@ -31,27 +31,33 @@ func (l *loader) keepReleased(c *Config) {
 	})
 }
 
-// WithUnsearchedSOAP returns c for a command that fits nothing, in which the
-// keys of the features that were left out have their released values.
-func (c *Config) WithUnsearchedSOAP() *Config {
+// WithoutFit returns c for a command that fits nothing, and has a row of features
+// for each sample. The keys of the features that were left out have their released
+// values. With no target either, the split has nothing to protect.
+func (c *Config) WithoutFit() *Config {
 	fixed := c.Clone()
 	root.eachReleased("", reflect.ValueOf(fixed).Elem(), func(f *field, slot string, value reflect.Value) {
 		if slices.Contains(c.leftOut, slot) {
 			f.setReleased(value)
 		}
 	})
-	fixed.leftOut = nil
+	if fixed.leftOut, fixed.Kernel.Additive = nil, false; len(c.Targets) == 0 {
+		fixed.Split.IsolatedAtoms = ""
+		if c.Split.Group == Automatic {
+			fixed.Split.Group = None
+		}
+	}
 	return fixed
 }
 
-// gives reports whether a key, or one below it, is written out. Of a list, only
+// gives reports whether a key, or one below it, is written out with a value. Of a list, only
 // the last source that has it counts.
 func (l *loader) gives(slot string) bool {
 	list, _, inList := strings.Cut(slot, "[")
 	for _, layer := range slices.Backward(l.layers) {
 		for key := range layer.origins {
 			if key == slot || strings.HasPrefix(key, slot+".") {
-				return true
+				return !layer.empty[key]
 			}
 		}
 		if _, given := layer.origins[list]; inList && given {

@@ -36,7 +36,7 @@ func TestKeysThatAreLeftOutAreAutoUnlessTunedByHand(t *testing.T) {
 func TestACommandThatFitsNothingKeepsOnlyAWrittenAuto(t *testing.T) {
 	c, err := Parse([]byte("input: {files: a.xyz}\nsoap: {sigma: auto}"), nil)
 	must(t, err)
-	if got, want := c.WithUnsearchedSOAP().Features(), (Features{Cutoff: 4, ByElement: Fixed(false)}); got != want {
+	if got, want := c.WithoutFit().Features(), (Features{Cutoff: 4, ByElement: Fixed(false)}); got != want {
 		t.Errorf("got %+v, want %+v", got, want)
 	}
 }

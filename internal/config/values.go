@@ -1,5 +1,10 @@
 package config
 
+import (
+	"cmp"
+	"slices"
+)
+
 // The values of the keys that offer a choice.
 const (
 	Automatic = "auto" // samples.level, soap.compression, split.group
@@ -95,3 +100,11 @@ func (m Model) Mixes() bool { return m.Method == KPCovR || m.Method == PCovR }
 
 // IsLinear reports whether the model is linear in the features.
 func (c *Config) IsLinear() bool { return !c.Model.UsesKernel() || c.Kernel.Type == Linear }
+
+// FeatureFile returns the file that stands in for SOAP, or "".
+func (c *Config) FeatureFile() string { return cmp.Or(c.Kernel.File, c.Input.Features) }
+
+// IsDivided reports whether the target of this name is reported per atom.
+func (c *Config) IsDivided(name string) bool {
+	return slices.ContainsFunc(c.Targets, func(t Target) bool { return t.Name == name && t.PerAtom })
+}

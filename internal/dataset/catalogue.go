@@ -3,33 +3,76 @@ package dataset
 import (
 	"crypto/sha256"
 	"encoding/binary"
+	"fmt"
 	"math"
+	"slices"
 
 	"soapmap/internal/atoms"
 	"soapmap/internal/base/fault"
 	"soapmap/internal/dataset/sample"
+	"soapmap/internal/target"
 )
 
 // Entry is what is remembered of a structure between passes.
 type Entry struct {
-	File        int `npz:"file"` // an index into Catalogue.Files
-	Frame       int `npz:"frame"`
-	Atoms       int `npz:"atoms"`
-	Centres     int `npz:"centres"`
-	Fingerprint int `npz:"fingerprint"` // of its elements, positions and cell
+	File        int // an index into Catalogue.Files
+	Frame       int
+	Atoms       int
+	Centres     int
+	Fingerprint int // of its elements, positions and cell
+
+	Composition int32 // an index into Catalogue.Compositions
+	Group       int32 // the first structure of those that stay on one side with it
+	Label       int32 // an index into Catalogue.Labels.Values, from 1; else 0
+}
+
+// Labels are the values of a property that sorts structures into kinds.
+type Labels struct {
+	Name   string
+	Values []string
+}
+
+// Remark is a sentence on a structure.
+type Remark struct {
+	Structure int
+	Text      string
 }
 
 // Catalogue lists the structures of an input, and reads them again.
 type Catalogue struct {
-	Files   []string `json:"-" npz:"files"`
-	Entries []Entry  `json:"-" npz:"entries"`
+	Files        []string
+	Entries      []Entry
+	Compositions []target.Composition // of the centres
+	Labels       Labels
+	// Duplicates has for each structure the first that is the same, or -1. It is
+	// nil if they were not looked for.
+	Duplicates []int
+	Excluded   []Remark // ascending
 
 	input *Input
-	kept  []*atoms.Structure // all of them, or none
+	kept  []*atoms.Structure // all that Each visits, or nil
 }
 
-// Attach sets the input that a stored catalogue was made from.
-func (c *Catalogue) Attach(in *Input) { c.input = in }
+// Where names a structure at the start of a message.
+func (c *Catalogue) Where(structure int) string {
+	return fmt.Sprintf("%s, frame %d", c.Files[c.Entries[structure].File], c.Entries[structure].Frame)
+}
+
+// Keeping returns a catalogue that holds some structures in memory, and may
+// visit no others. They are given in ascending order.
+func (c *Catalogue) Keeping(structures []int) (*Catalogue, error) {
+	if c.kept != nil {
+		return c, nil
+	}
+	few := *c
+	few.kept = make([]*atoms.Structure, len(c.Entries))
+	return &few, c.Each(structures[0], structures[len(structures)-1]+1, func(index int, s *atoms.Structure) error {
+		if _, wanted := slices.BinarySearch(structures, index); wanted {
+			few.kept[index] = s
+		}
+		return nil
+	})
+}
 
 // Repeatable reports whether another process could read the same structures.
 func (c *Catalogue) Repeatable() bool { return c.input.Repeatable() }
@@ -55,6 +98,9 @@ func (c *Catalogue) Origins() []sample.Origin {
 func (c *Catalogue) Each(lo, hi int, visit func(index int, s *atoms.Structure) error) error {
 	if c.kept != nil {
 		for i := lo; i < hi; i++ {
+			if c.kept[i] == nil {
+				continue
+			}
 			if err := visit(i, c.kept[i]); err != nil {
 				return err
 			}
@@ -73,7 +119,7 @@ func (c *Catalogue) Each(lo, hi int, visit func(index int, s *atoms.Structure) e
 			return err
 		}
 		if index >= lo {
-			if fingerprint(s) != c.Entries[index].Fingerprint {
+			if Fingerprint(s) != c.Entries[index].Fingerprint {
 				break
 			}
 			if err := visit(index, s); err != nil {
@@ -89,7 +135,8 @@ func (c *Catalogue) Each(lo, hi int, visit func(index int, s *atoms.Structure) e
 		c.Files[changed.File], changed.Frame)
 }
 
-func fingerprint(s *atoms.Structure) int {
+// Fingerprint is a digest of the elements, positions and cell, bit for bit.
+func Fingerprint(s *atoms.Structure) int {
 	hash := sha256.New()
 	var buffer [1024]byte
 	data := buffer[:0]

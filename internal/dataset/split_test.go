@@ -20,7 +20,7 @@ func splitTable(t *testing.T, sets ...string) *Table {
 			fmt.Fprintf(&text, "%s %d 0 0 %d\n", []string{"O", "H"}[min(atom, 1)], atom, 2*atom)
 		}
 	}
-	c, err := config.FromFlags([]string{"-"}, nil, "", sets)
+	c, err := config.FromFlags([]string{"-"}, nil, "", append([]string{"split={group: none, isolated_atoms: keep}"}, sets...))
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -28,15 +28,11 @@ func splitTable(t *testing.T, sets ...string) *Table {
 	if err != nil {
 		t.Fatal(err)
 	}
-	survey, err := NewSurvey(in, c, 0, func() {})
+	data, _, err := Read(in, c, 0, func() {})
 	if err != nil {
 		t.Fatal(err)
 	}
-	table := survey.Samples()
-	if err := survey.Split(table); err != nil {
-		t.Fatal(err)
-	}
-	return table
+	return data.Table
 }
 
 func TestSplitHasExactCounts(t *testing.T) {

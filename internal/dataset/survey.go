@@ -2,56 +2,83 @@ package dataset
 
 import (
 	"fmt"
-	"maps"
 	"slices"
 	"strings"
 
+	"soapmap/internal/annotate/duplicates"
 	"soapmap/internal/atoms"
 	"soapmap/internal/base/fault"
 	"soapmap/internal/config"
 	"soapmap/internal/dataset/inspect"
 )
 
-// maxListedWarnings bounds the structures' warnings that a run repeats.
-const maxListedWarnings = 10
+// survey is what one pass over the input finds.
+type survey struct {
+	*Dataset
+	settings *config.Config
 
-// Survey is what one pass over the input finds.
-type Survey struct {
-	*Catalogue
-	Species  []atoms.Element    // ascending
-	Pairs    [][2]atoms.Element // the elements that meet in a structure, the lighter first
-	Warnings []string
-
-	settings     *config.Config
 	targets      []*property
-	split        *property
-	centreAtoms  []int32 // the atom of each centre, structure after structure
-	names        map[string]bool
-	compositions map[[2]uint64]bool
-	file, warned int
+	split, group *property // either may be nil
+	labels       []*property
+	centres      []centre // structure after structure
+
+	compositions compositions
+	elementSets  map[[2]uint64]bool
+	duplicates   *duplicates.Collector // nil if they are not wanted
+	trajectories trajectories
+	lone         []loneAtom
+	warner       inspect.Warner
+	file         int
 }
 
-// NewSurvey reads all of in, and calls seen after each structure. It keeps the
-// structures in memory while they have no more than keepAtoms atoms.
-func NewSurvey(in *Input, settings *config.Config, keepAtoms int, seen func()) (*Survey, error) {
-	v := &Survey{
-		Catalogue: &Catalogue{Files: in.Files, input: in},
-		settings:  settings, names: map[string]bool{}, compositions: map[[2]uint64]bool{},
+type centre struct {
+	atom    int32
+	element atoms.Element
+}
+
+func newSurvey(in *Input, settings *config.Config) *survey {
+	v := &survey{
+		Dataset:  &Dataset{Catalogue: &Catalogue{Files: in.Files, input: in}, names: map[string]bool{}},
+		settings: settings, compositions: compositions{}, elementSets: map[[2]uint64]bool{},
 	}
+	v.warner.Warn = v.warn
 	for _, target := range settings.Targets {
-		v.targets = append(v.targets, &property{name: target.Name, parse: targetParser(target)})
+		v.targets = append(v.targets, targetProperty(target))
 	}
 	if settings.Split.Property != "" {
 		v.split = &property{name: settings.Split.Property, parse: parseSplit}
 	}
-	in.Accept = Acceptor(settings.SOAP.Species, settings.SOAP.Centers, "soap.species")
+	switch name := settings.Split.Group; name {
+	case config.None, config.File:
+	case config.Automatic, config.Copies, config.Stretches:
+		if v.hasGeometry() {
+			v.duplicates = &duplicates.Collector{}
+		}
+	default:
+		v.group = labelProperty(name)
+	}
+	for _, name := range labelNames {
+		v.labels = append(v.labels, labelProperty(name))
+	}
+	return v
+}
+
+// hasGeometry is false where a file stands in for SOAP, as the structures may
+// then be mere placeholders.
+func (v *survey) hasGeometry() bool { return v.settings.FeatureFile() == "" }
+
+// read goes through all of in, and calls seen after each structure. It keeps the
+// structures in memory while they have no more than keepAtoms atoms.
+func (v *survey) read(keepAtoms int, seen func()) error {
+	in := v.input
+	in.Accept = Acceptor(v.settings.SOAP.Species, v.settings.SOAP.Centers, "soap.species")
 	mustKeep := !in.Repeatable()
 	for s, err := range in.Structures() {
 		if err != nil {
-			return nil, err
+			return err
 		}
 		if err := v.add(s); err != nil {
-			return nil, err
+			return err
 		}
 		if keepAtoms -= s.Len(); keepAtoms >= 0 || mustKeep || len(v.Entries) == 1 {
 			v.kept = append(v.kept, s)
@@ -60,92 +87,75 @@ func NewSurvey(in *Input, settings *config.Config, keepAtoms int, seen func()) (
 		}
 		seen()
 	}
-	if v.warned > maxListedWarnings {
-		v.Warnings = append(v.Warnings, fmt.Sprintf("%d more warnings on structures; `pipeline inspect` lists them", v.warned-maxListedWarnings))
-	}
+	v.warner.Done()
 	v.Warnings = append(v.Warnings, in.TableWarnings()...)
 	v.listElements()
-	return v, v.checkProperties()
+	return v.settleProperties()
 }
 
-// Centres returns the atoms of s that are centres. No elements means all.
-func Centres(s *atoms.Structure, elements []atoms.Element) []int {
-	centres := make([]int, 0, s.Len())
-	for i, element := range s.Elements {
-		if len(elements) == 0 || slices.Contains(elements, element) {
-			centres = append(centres, i)
-		}
-	}
-	return centres
+func (v *survey) warn(format string, args ...any) {
+	v.Warnings = append(v.Warnings, fmt.Sprintf(format, args...))
 }
 
-// Acceptor returns a check that a structure has only the given species, and
-// some centre. No elements means all. owner names the list of species.
-func Acceptor(species, centres []atoms.Element, owner string) func(*atoms.Structure) error {
-	return func(s *atoms.Structure) error {
-		hasCentre := false
-		for _, element := range s.Elements {
-			if len(species) > 0 && !slices.Contains(species, element) {
-				return fault.Input("%s: the element %v is not among %s (%s)", s.Where(), element, owner, atoms.Symbols(species))
-			}
-			hasCentre = hasCentre || len(centres) == 0 || slices.Contains(centres, element)
-		}
-		if !hasCentre {
-			return fault.Input("%s: %s has no atom of soap.centers (%s); widen soap.centers, or set input.on_error: skip",
-				s.Where(), s.Formula(), atoms.Symbols(centres))
-		}
-		return nil
-	}
+func (v *survey) note(format string, args ...any) {
+	v.Notes = append(v.Notes, fmt.Sprintf(format, args...))
 }
 
-func (v *Survey) add(s *atoms.Structure) error {
+func (v *survey) add(s *atoms.Structure) error {
 	centres := Centres(s, v.settings.SOAP.Centers)
-	for _, p := range v.properties() {
-		if err := p.read(s, centres, len(v.centreAtoms)); err != nil {
+	for _, p := range slices.Concat(v.properties(), v.labels) {
+		if err := p.read(s, len(v.Entries), centres, len(v.centres)); err != nil {
 			return err
 		}
 	}
 	for _, atom := range centres {
-		v.centreAtoms = append(v.centreAtoms, int32(atom))
+		v.centres = append(v.centres, centre{int32(atom), s.Elements[atom]})
 	}
 	for v.file < len(v.Files)-1 && v.Files[v.file] != s.File {
 		v.file++
 	}
-	v.Entries = append(v.Entries, Entry{File: v.file, Frame: s.Frame, Atoms: s.Len(), Centres: len(centres), Fingerprint: fingerprint(s)})
+	v.watchGeometry(s)
+	v.Entries = append(v.Entries, Entry{
+		File: v.file, Frame: s.Frame, Atoms: s.Len(), Centres: len(centres), Fingerprint: Fingerprint(s),
+		Composition: v.compositions.add(v.Catalogue, CompositionOf(s, centres)), Group: int32(len(v.Entries)),
+	})
 
 	var present [2]uint64
 	for _, element := range s.Elements {
 		present[element/64] |= 1 << (element % 64)
 	}
-	v.compositions[present] = true
+	v.elementSets[present] = true
 	for _, p := range s.Properties {
 		v.names[p.Name] = true
 	}
 	for _, p := range s.AtomProperties {
 		v.names[p.Name] = true
 	}
-	warnings := s.Warnings
-	if n := len(v.Entries); n == 1 || v.Entries[n-2].File != v.file { // a file has one unit of length
-		warnings = inspect.Warnings(s)
-	}
-	for _, warning := range warnings {
-		if v.warned++; v.warned <= maxListedWarnings {
-			v.Warnings = append(v.Warnings, s.Where()+": "+warning)
-		}
-	}
+	v.warner.Add(s)
 	return nil
 }
 
-func (v *Survey) properties() []*property {
-	if v.split == nil {
-		return v.targets
+func (v *survey) watchGeometry(s *atoms.Structure) {
+	if !v.hasGeometry() {
+		return
 	}
-	return append(slices.Clip(v.targets), v.split)
+	if v.duplicates != nil {
+		v.duplicates.Add(s)
+		v.trajectories.add(len(v.Entries), s)
+	}
+	if IsLoneAtom(s) {
+		v.lone = append(v.lone, loneAtom{len(v.Entries), s.Elements[0]})
+	}
 }
 
-func (v *Survey) listElements() {
+// properties returns those that the config names.
+func (v *survey) properties() []*property {
+	return slices.DeleteFunc(append(slices.Clone(v.targets), v.split, v.group), func(p *property) bool { return p == nil })
+}
+
+func (v *survey) listElements() {
 	var meet [atoms.LastElement + 1][atoms.LastElement + 1]bool
-	for present := range v.compositions {
+	for present := range v.elementSets {
 		var elements []atoms.Element
 		for e := range atoms.LastElement + 1 {
 			if present[e/64]&(1<<(e%64)) != 0 {
@@ -170,25 +180,25 @@ func (v *Survey) listElements() {
 	}
 }
 
-func (v *Survey) checkProperties() error {
+func (v *survey) settleProperties() error {
 	for _, p := range v.properties() {
-		if !p.onFrames && !p.onAtoms {
-			if v.names[p.name] {
-				return fault.Input("%s: the property %q has no value in any frame", v.input.Name(), p.name)
-			}
+		if err := p.settle(v.input.Name()); err != nil {
+			return err
+		}
+		switch {
+		case len(p.respelled) > 0:
+			v.warn("%d frames lack %q but have %q, which is taken for it; the first is %s", len(p.respelled), p.name, p.otherSpelling, v.Where(p.respelled[0]))
+		case p.onFrames || p.onAtoms:
+		case v.names[p.name]:
+			return fault.Input("%s: the property %q has no value in any frame", v.input.Name(), p.name)
+		default:
 			return v.missingProperty(p.name)
 		}
 	}
 	return nil
 }
 
-// HasProperty reports whether any structure has a property of this name.
-func (v *Survey) HasProperty(name string) bool { return v.names[name] }
-
-// PropertyNames returns the names of the structures' properties, sorted.
-func (v *Survey) PropertyNames() []string { return slices.Sorted(maps.Keys(v.names)) }
-
-func (v *Survey) missingProperty(name string) error {
+func (v *survey) missingProperty(name string) error {
 	const maxListed = 20
 	names := v.PropertyNames()
 	found := "found: " + strings.Join(names[:min(len(names), maxListed)], ", ")
@@ -198,5 +208,5 @@ func (v *Survey) missingProperty(name string) error {
 	case len(names) > maxListed:
 		found += ", …"
 	}
-	return fault.Input("%s: no frame has the property %q (%s)%s", v.input.Name(), name, found, fault.Suggest(name, names))
+	return fault.Input("%s: no frame has the property %q (%s)%s%s", v.input.Name(), name, found, fault.Suggest(name, names), v.input.PropertyHint())
 }

@@ -6,150 +6,141 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 
-	"soapmap/internal/atoms"
 	"soapmap/internal/config"
 	"soapmap/internal/dataset/sample"
+	"soapmap/internal/target"
 )
 
 // Table lists samples in input order.
 type Table struct {
-	Samples []sample.Sample `json:"-" npz:"samples"`
+	Catalogue *Catalogue
+	Samples   []sample.Sample
 	// Y has a column per target, in the user's units, and NaN where a value is
 	// missing. It is nil without targets.
-	Y *mat.Dense `json:"-" npz:"y"`
+	Y *mat.Dense
+	// Classes has the labels that each column of Y indexes, or nil for a number.
+	Classes [][]string
+	// Apart lets the atoms of one structure fall on different sides.
+	Apart bool
+	// Strays are the samples whose values lie far outside those of the others.
+	Strays []Stray
 }
 
 // In returns the indices of the samples in one part of the data.
-func (t *Table) In(split sample.Split) []int {
-	var indices []int
-	for i, s := range t.Samples {
-		if s.Split == split {
+func (t *Table) In(split sample.Split) []int { return t.Within(0, len(t.Samples), split) }
+
+// Within is In for the samples from lo to hi.
+func (t *Table) Within(lo, hi int, split sample.Split) []int {
+	indices := make([]int, 0, (&Table{Samples: t.Samples[lo:hi]}).Count(split))
+	for i := lo; i < hi; i++ {
+		if t.Samples[i].Split == split {
 			indices = append(indices, i)
 		}
 	}
 	return indices
 }
 
-// AtomLevel reports whether the samples are atoms.
-func (v *Survey) AtomLevel() bool {
-	if level := v.settings.Samples.Level; level != config.Automatic {
-		return level == config.Atom
+// Count returns the number of samples in one part of the data.
+func (t *Table) Count(split sample.Split) int {
+	n := 0
+	for _, s := range t.Samples {
+		if s.Split == split {
+			n++
+		}
 	}
-	return len(v.targets) > 0 && !slices.ContainsFunc(v.targets, func(p *property) bool { return !p.isPerAtom(false) })
+	return n
 }
 
-// Partitioned returns the targets that an atom map must first share out from
-// structures to atoms.
-func (v *Survey) Partitioned() []int {
-	var targets []int
-	for j, p := range v.targets {
-		if v.AtomLevel() && !p.isPerAtom(true) {
-			targets = append(targets, j)
+// OfAtoms reports whether the samples are atoms.
+func (t *Table) OfAtoms() bool { return t.Samples[0].Atom >= 0 }
+
+// Composition returns that of sample i.
+func (t *Table) Composition(i int) target.Composition {
+	s := t.Samples[i]
+	switch {
+	case s.Atom >= 0:
+		return target.OfAtom(s.Element)
+	case t.Catalogue.Compositions == nil: // stored without them, for targets that need none
+		return nil
+	}
+	return t.Catalogue.Compositions[t.Catalogue.Entries[s.Structure].Composition]
+}
+
+// Group returns a number that sample i shares with those that are held out with it.
+func (t *Table) Group(i int) int {
+	if t.Apart {
+		return i
+	}
+	return int(t.Catalogue.Entries[t.Samples[i].Structure].Group)
+}
+
+// Groups sorts some samples by group. It returns their positions in indices,
+// with the groups in the order of their first members.
+func (t *Table) Groups(indices []int) [][]int {
+	var groups [][]int
+	numbers := map[int]int{}
+	for position, i := range indices {
+		number, known := numbers[t.Group(i)]
+		if !known {
+			number = len(groups)
+			numbers[t.Group(i)], groups = number, append(groups, nil)
 		}
+		groups[number] = append(groups[number], position)
+	}
+	return groups
+}
+
+// Data returns a function that gives each target's values for some samples.
+func (t *Table) Data(indices []int) func(j int) target.Data {
+	return func(j int) target.Data {
+		return target.Data{Len: len(indices), At: func(i int) (float64, target.Composition) {
+			return t.Y.At(indices[i], j), t.Composition(indices[i])
+		}}
+	}
+}
+
+// NewTargets returns the table's targets, fitted to its training samples.
+func (t *Table) NewTargets(settings []config.Target) target.Set {
+	var targets target.Set
+	training := t.Data(t.In(sample.Train))
+	for j, s := range settings {
+		options := target.Options{
+			Name: s.Name, Unit: s.Unit, Classes: t.Classes[j],
+			Total: s.Extensive.Value && !t.OfAtoms(), Log: s.Transform == config.Log, Baseline: s.Baseline == config.Elements,
+		}
+		targets = append(targets, target.New(options, training(j)))
 	}
 	return targets
 }
 
-// Samples returns the points of the map, not yet split. A partitioned target
-// has its structure's value.
-func (v *Survey) Samples() *Table {
-	if !v.AtomLevel() {
-		return v.structureTable(v.settings.Samples.Limit, v.targets, v.settings.Targets)
+// Folds returns the number of folds, which is 0 without cross-validation.
+func (t *Table) Folds() int {
+	folds := uint8(0)
+	for _, s := range t.Samples {
+		folds = max(folds, s.Fold)
 	}
-	t, centre := &Table{}, 0
-	var values []float64
-	keep := newDraw(len(v.centreAtoms), v.settings.Samples.Limit, v.settings.Split.Seed, limitStream)
-	for i, entry := range v.Entries {
-		for end := centre + entry.Centres; centre < end; centre++ {
-			if !keep.next() {
-				continue
-			}
-			t.Samples = append(t.Samples, sample.Sample{Structure: i, Atom: int(v.centreAtoms[centre])})
-			for _, p := range v.targets {
-				if p.isPerAtom(true) {
-					values = append(values, p.ofCentre(centre))
-				} else {
-					values = append(values, p.byStructure[i])
-				}
-			}
+	return int(folds)
+}
+
+// HoldingOut returns a table in which one fold, from 1, is the test samples.
+func (t *Table) HoldingOut(fold int) *Table {
+	held := *t
+	held.Samples = slices.Clone(t.Samples)
+	for i, s := range held.Samples {
+		if int(s.Fold) == fold {
+			held.Samples[i].Split = sample.Test
 		}
 	}
-	t.setY(values)
-	return t
+	return &held
 }
 
-// Structures returns every structure with the partitioned targets, not yet split.
-func (v *Survey) Structures() *Table {
-	var properties []*property
-	var targets []config.Target
-	for _, j := range v.Partitioned() {
-		properties, targets = append(properties, v.targets[j]), append(targets, v.settings.Targets[j])
+// HeldOut returns the samples whose predictions test the model: the test
+// samples, or all that are in a fold.
+func (t *Table) HeldOut() []int {
+	if t.Folds() > 0 {
+		return t.In(sample.Train)
 	}
-	return v.structureTable(0, properties, targets)
-}
-
-func (v *Survey) structureTable(limit int, properties []*property, targets []config.Target) *Table {
-	t, first := &Table{}, 0
-	var values []float64
-	keep := newDraw(len(v.Entries), limit, v.settings.Split.Seed, limitStream)
-	for i, entry := range v.Entries {
-		if keep.next() {
-			t.Samples = append(t.Samples, sample.Sample{Structure: i, Atom: -1})
-			for j, p := range properties {
-				value := p.byStructure[i]
-				if p.isPerAtom(false) {
-					value = 0
-					for centre := first; centre < first+entry.Centres; centre++ {
-						value += p.ofCentre(centre)
-					}
-				}
-				values = append(values, structureValue(value, entry.Centres, p.isPerAtom(false), targets[j], v.settings.Samples))
-			}
-		}
-		first += entry.Centres
-	}
-	t.setY(values)
-	return t
-}
-
-// KnownValue returns the target of one atom of s, or with atom -1 of the
-// structure with the given centres. It is NaN if s has no usable value.
-func KnownValue(s *atoms.Structure, atom int, centres []int, target config.Target, samples config.Samples) float64 {
-	number := func(raw any) float64 {
-		if value, err := targetValue(raw); err == nil {
-			return value
-		}
-		return math.NaN()
-	}
-	column, value := s.AtomProperty(target.Name), number(s.Property(target.Name))
-	switch {
-	case atom >= 0 && column == nil:
-		return math.NaN()
-	case atom >= 0:
-		return number(column.At(atom))
-	case column == nil || !math.IsNaN(value):
-		return structureValue(value, len(centres), false, target, samples)
-	}
-	sum := 0.0
-	for _, centre := range centres {
-		sum += number(column.At(centre))
-	}
-	return structureValue(sum, len(centres), true, target, samples)
-}
-
-// structureValue returns a structure's target, given its property or, if
-// pooled, the sum of a per-atom property over its centres.
-func structureValue(value float64, centres int, pooled bool, target config.Target, samples config.Samples) float64 {
-	if target.PerAtom || pooled && samples.Pooling == config.Mean {
-		return value / float64(centres)
-	}
-	return value
-}
-
-func (t *Table) setY(values []float64) {
-	if len(values) > 0 {
-		t.Y = mat.NewDense(len(t.Samples), len(values)/len(t.Samples), values)
-	}
+	return t.In(sample.Test)
 }
 
 func (t *Table) labelled(i int) bool {

@@ -23,15 +23,15 @@ const (
 
 // FileLayout describes a .npy file of features, or of a precomputed kernel.
 type FileLayout struct {
-	RowPer  string `json:"row_per"`
-	Columns int    `json:"columns"`
+	RowPer  string
+	Columns int
 	// Kernel makes a sample's one feature the number of its row.
-	Kernel bool `json:"kernel"`
+	Kernel bool
 }
 
-// NewFileLayout tells from its number of rows how a file fits an input that
+// newFileLayout tells from its number of rows how a file fits an input that
 // ends at total.
-func NewFileLayout(path string, isKernel bool, total Place, shape Shape) (*FileLayout, error) {
+func newFileLayout(path string, isKernel bool, total Place, shape Shape) (*FileLayout, error) {
 	file, err := npy.Open(path)
 	if err != nil {
 		return nil, err
@@ -76,8 +76,8 @@ func (l *FileLayout) row(p Place) int {
 	return p.AtomCount
 }
 
-// NewFromFile returns the extractor of a recipe that has a file layout.
-func NewFromFile(recipe Recipe, path string, centers []atoms.Element) (*Extractor, error) {
+// newFromFile returns the extractor of a recipe that has a file layout.
+func newFromFile(recipe Recipe, path string, centers []atoms.Element) (*Extractor, error) {
 	file, err := npy.Open(path)
 	if err != nil {
 		return nil, err
@@ -98,8 +98,8 @@ func (e *Extractor) Close() {
 	}
 }
 
-// CheckEnd fails if a file of features has rows beyond the end of the input.
-func (e *Extractor) CheckEnd(end Place) error {
+// checkEnd fails if a file of features has rows beyond the end of the input.
+func (e *Extractor) checkEnd(end Place) error {
 	if d, ok := e.descriptor.(*fileDescriptor); ok && d.file.Rows != d.row(end) {
 		return fault.Input("%s: has %d rows, and the structures need %d, one per %s", d.path, d.file.Rows, d.row(end), d.RowPer)
 	}

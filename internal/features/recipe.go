@@ -13,21 +13,21 @@ import (
 
 // Recipe says how a centre or a structure gets its vector. A saved map holds it.
 type Recipe struct {
-	SOAP *soap.Options `json:"soap"` // nil if a file has the vectors
-	File *FileLayout   `json:"file"`
+	SOAP *soap.Options // nil if a file has the vectors
+	File *FileLayout
 	// Selected lists the columns that are kept, among those that featurize
 	// would export; nil keeps all.
-	Selected []int `json:"-" npz:"selected"`
+	Selected []int
 }
 
 // Shape says what a sample is.
 type Shape struct {
-	Atoms bool `json:"atoms"` // a centre, not a structure
-	Sum   bool `json:"sum"`   // a structure adds its centres up, not their mean
+	Atoms bool // a centre, not a structure
+	Sum   bool // a structure adds its centres up, not their mean
 	// Additive keeps a structure's centres apart, and Merge makes one row of
 	// its symmetry copies.
-	Additive bool `json:"additive"`
-	Merge    bool `json:"merge"`
+	Additive bool
+	Merge    bool
 }
 
 // Pooled reports whether a structure is one vector.
@@ -64,11 +64,12 @@ type Extractor struct {
 
 	descriptor   descriptor
 	kept         []soap.Column
+	table        *kernels.Table // a precomputed kernel, once it is loaded
 	full, narrow linalg.Buffer
 }
 
-// NewSOAP returns the extractor of a recipe that has SOAP options.
-func NewSOAP(recipe Recipe) (*Extractor, error) {
+// newSOAP returns the extractor of a recipe that has SOAP options.
+func newSOAP(recipe Recipe) (*Extractor, error) {
 	calculator, err := soap.New(*recipe.SOAP)
 	if err != nil {
 		return nil, err

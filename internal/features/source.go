@@ -119,3 +119,23 @@ func (s *Source) Gather(indices []int, done func(samples int)) (*kernels.Samples
 	all.X = kernels.RowRange(all.X, 0, rows)
 	return all, nil
 }
+
+// MostCentres returns the most centres that a row of the samples is a mean of.
+func (s *Source) MostCentres(indices []int) int {
+	most := 1
+	if s.Shape.Pooled() {
+		for _, i := range indices {
+			most = max(most, s.Catalogue.Entries[s.Samples[i].Structure].Centres)
+		}
+	}
+	return most
+}
+
+// Structures returns those that the samples belong to, in ascending order.
+func (s *Source) Structures(indices []int) []int {
+	structures := make([]int, len(indices))
+	for k, i := range indices {
+		structures[k] = s.Samples[i].Structure
+	}
+	return slices.Compact(structures)
+}

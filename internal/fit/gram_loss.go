@@ -11,18 +11,18 @@ import (
 	"soapmap/internal/linalg"
 )
 
-// GramLoss returns |K − T Tᵀ|² / v on the v test samples of a linear model. It
+// gramLoss returns |K − T Tᵀ|² / v on the v test samples of a linear model. It
 // is |K|² − 2|XᵀT|² + |TᵀT|², and |K|² is that of the smaller of XXᵀ and XᵀX.
-func (p *Problem) GramLoss(outcome *Outcome) (float64, error) {
+func (p *problem) gramLoss(solution *kpcovr.Solution, placement *Placement) (float64, error) {
 	test := p.Table.In(sample.Test)
-	model, width := outcome.Solution.Model, p.Source.Width()
-	coordinates, _ := model.Split(outcome.Placement.Outputs)
+	model, width := solution.Model, p.Source.Width()
+	coordinates, _ := model.Split(placement.Outputs)
 	latent := kernels.SelectRows(coordinates, test)
 
 	order := min(len(test), width)
 	square, overlap := linalg.NewMatrix(order, order), linalg.NewMatrix(width, model.Components)
 	add := func(first int, batch *kernels.Samples, side blas.Transpose) {
-		x := scaledFeatures(outcome.Solution, batch)
+		x := scaledFeatures(solution, batch)
 		linalg.Syrk(side, 1, x, 1, square)
 		linalg.Gemm(blas.Trans, blas.NoTrans, 1, x, kernels.RowRange(latent, first, first+batch.Len()), 1, overlap)
 	}

@@ -1,209 +1,206 @@
-// Package fit takes a table of samples through a fit: it fetches their features
-// in batches, tunes, solves, and places every sample on the map.
 package fit
 
 import (
-	"math"
-	"runtime"
+	"errors"
+	"maps"
+	"slices"
 
 	"gonum.org/v1/gonum/mat"
 
+	"soapmap/internal/atoms"
 	"soapmap/internal/base/fault"
 	"soapmap/internal/base/progress"
+	"soapmap/internal/config"
 	"soapmap/internal/dataset"
 	"soapmap/internal/dataset/sample"
-	"soapmap/internal/features"
 	"soapmap/internal/fit/plan"
+	"soapmap/internal/fit/search"
 	"soapmap/internal/kernels"
 	"soapmap/internal/kpcovr"
+	"soapmap/internal/localglobal"
+	"soapmap/internal/target"
 )
 
-// Target is what a fit needs to know of a property.
-type Target struct {
-	Name string
-	Log  bool
+// leastOfElement is the fewest training atoms that get a predictor of their own.
+const leastOfElement = 20
+
+// problem is the fit of one table: the map's, or that of its structure model.
+type problem struct {
+	localglobal.Regression
+	config   *config.Config
+	request  request
+	route    plan.Route
+	progress *progress.Reporter // nil within a search
+	// choices says what the solved parts fix in the config.
+	choices func(c *config.Config, parts []*part) config.Choices
 }
 
-// Problem is a fit to be made. Solving it fills in the settings that are auto.
-type Problem struct {
-	Source  *features.Source
-	Table   *dataset.Table
-	Targets []Target
-
-	Kernel    kernels.Kernel
-	Settings  kpcovr.Settings
-	Route     plan.Route
-	Selection kernels.Selection
-
-	AutoGamma, AutoLambda, AutoAlpha bool
-	// ByStructure holds the atoms of a structure out together while tuning.
-	ByStructure bool
-	WithNovelty bool
-	Seed        uint64
-
-	Progress *progress.Reporter
+// part is one model of a problem: that of all samples, which comes first and
+// makes the map, or the ridge of one element.
+type part struct {
+	request
+	element atoms.Element // 0 for all
+	train   []int
+	active  int // 0 unless it is sparse
 }
 
-// Outcome is a finished fit.
-type Outcome struct {
-	Solution  *kpcovr.Solution
-	Novelty   *kpcovr.Novelty // nil unless asked for
-	Placement *Placement
+func (j *Job) mapProblem(c *config.Config, regression localglobal.Regression, route plan.Route) *problem {
+	return &problem{Regression: regression, config: c, request: mapRequest(c), route: route, progress: j.Progress, choices: mapChoices}
 }
 
-// Run solves the problem and places all samples.
-func (p *Problem) Run() (*Outcome, error) {
-	outcome, trained, err := p.solve()
-	if err != nil {
-		return nil, err
+func (j *Job) structureProblem(c *config.Config, table *dataset.Table, route plan.Route) *problem {
+	return &problem{
+		Regression: j.local().Structures(table), config: c, request: structureRequest(c), route: route, progress: j.Progress, choices: structureChoices,
 	}
-	runtime.GC() // so that the batches reuse the kernel's pages
-	train := p.Table.In(sample.Train)
-	outcome.Placement = p.NewPlacement(outcome.Solution, 0, len(p.Table.Samples))
-	var left []int
-	for i, s := range p.Table.Samples {
-		if s.Split != sample.Train || trained == nil {
-			left = append(left, i)
+}
+
+// directRegression is that of a map whose targets belong to its own samples.
+func (j *Job) directRegression(table *dataset.Table) localglobal.Regression {
+	return localglobal.Regression{Table: table, Source: j.Source(), Targets: table.NewTargets(j.Config.Targets)}
+}
+
+func (p *problem) seed() uint64 { return p.config.Split.Seed }
+
+// byElement sorts atoms by element, and leaves out the rare ones. It returns
+// nothing for atoms of one element.
+func byElement(table *dataset.Table, indices []int) map[atoms.Element][]int {
+	all := map[atoms.Element][]int{}
+	for _, i := range indices {
+		all[table.Samples[i].Element] = append(all[table.Samples[i].Element], i)
+	}
+	if len(all) == 1 {
+		return nil
+	}
+	maps.DeleteFunc(all, func(_ atoms.Element, own []int) bool { return len(own) < leastOfElement })
+	return all
+}
+
+func (p *problem) parts() []*part {
+	parts := []*part{{request: p.request, train: p.Table.In(sample.Train), active: p.route.Active}}
+	if p.route.ByElement {
+		trains := byElement(p.Table, parts[0].train)
+		for _, element := range slices.Sorted(maps.Keys(trains)) {
+			own := elementSettings(p.config, element)
+			next := &part{request: ridgeRequest(p.config, own.Gamma, own.Regularization), element: element, train: trains[element]}
+			if p.route.Active > 0 {
+				next.active = own.Active.Or(p.route.ElementActive)
+			}
+			parts = append(parts, next)
 		}
 	}
-	if trained != nil {
-		outcome.Placement.store(train, *trained)
+	for _, part := range parts {
+		p.Source.Extractor.Bind(&part.kernel)
 	}
-	if err := p.Place(outcome.Solution, left, outcome.Placement); err != nil {
+	return parts
+}
+
+// among returns the positions of the samples that a part of an element, or of
+// all for 0, is responsible for, and those samples.
+func (p *problem) among(indices []int, element atoms.Element) (positions, own []int) {
+	for position, i := range indices {
+		if element == 0 || p.Table.Samples[i].Element == element {
+			positions, own = append(positions, position), append(own, i)
+		}
+	}
+	return positions, own
+}
+
+// eachPart hands each part its share of some training samples, scaled by their
+// own statistics. It returns the parts that could be fitted: an element whose
+// atoms are all alike is left to the first.
+func (p *problem) eachPart(indices []int, fit func(part *part, t kpcovr.Training, indices []int) error) ([]*part, error) {
+	all, err := p.gather(indices)
+	if err != nil {
 		return nil, err
 	}
-	outcome.Solution.Orient(outcome.Placement.Outputs, train)
-	return outcome, nil
+	parts := p.parts()
+	for k, part := range slices.Backward(parts) { // the first scales them in place
+		samples, own := all, indices
+		if k > 0 {
+			var positions []int
+			if positions, own = p.among(indices, part.element); len(own) < leastOfElement {
+				parts[k] = nil
+				continue
+			}
+			samples = all.Subset(positions)
+		}
+		training, err := p.training(samples, own, part)
+		if err == nil {
+			err = fit(part, training, own)
+		}
+		if k > 0 && errors.Is(err, kpcovr.ErrSameSamples) {
+			parts[k] = nil
+		} else if err != nil {
+			return nil, err
+		}
+	}
+	return slices.DeleteFunc(parts, func(p *part) bool { return p == nil }), nil
 }
 
-// Model solves the problem, and places no sample.
-func (p *Problem) Model() (*kpcovr.Model, error) {
-	outcome, _, err := p.solve()
-	if err != nil {
-		return nil, err
+func (p *problem) gather(indices []int) (*kernels.Samples, error) {
+	if p.progress == nil || p.Source.Held != nil {
+		return p.Source.Gather(indices, func(int) {})
 	}
-	return outcome.Solution.Model, nil
+	stage := p.progress.Stage("featurize", len(indices))
+	defer stage.Done()
+	return p.Source.Gather(indices, stage.Add)
 }
 
-// solve also returns the training samples' places, if they came with the solution.
-func (p *Problem) solve() (*Outcome, *kpcovr.Placed, error) {
-	if !p.Route.Streamed {
-		return p.solveFull()
-	}
-	pilot, err := p.Prepare()
-	if err != nil {
-		return nil, nil, err
-	}
-	runtime.GC()
-	sums, err := p.Accumulate(pilot, p.Table.In(sample.Train))
-	if err != nil {
-		return nil, nil, err
-	}
-	stage := p.Progress.Stage("fit", 0)
-	solution, err := pilot.Solve(sums)
-	stage.Done()
-	return &Outcome{Solution: solution, Novelty: pilot.Novelty}, nil, err
-}
-
-func (p *Problem) solveFull() (*Outcome, *kpcovr.Placed, error) {
-	train := p.Table.In(sample.Train)
-	training, err := p.gather(train)
-	if err != nil {
-		return nil, nil, err
-	}
-	err = p.tune(training, train, func(s *kernels.Samples, gammas []float64) func(int) (*mat.Dense, error) {
-		series := p.Kernel.GramSeries(s, gammas)
-		return func(i int) (*mat.Dense, error) { return series(i), nil }
-	})
-	if err != nil {
-		return nil, nil, err
-	}
-
-	stage := p.Progress.Stage("kernel", 0)
-	gram := p.Kernel.Gram(training.Samples)
-	stage.Done()
-	stage = p.Progress.Stage("fit", 0)
-	solution, trained, err := kpcovr.SolveFull(training, p.Kernel, gram, p.Settings)
-	if err != nil {
-		return nil, nil, err
-	}
-	stage.Done()
-	return &Outcome{Solution: solution, Novelty: p.novelty(training)}, &trained, nil
-}
-
-// gather fetches some training samples and scales them by their own statistics.
-// The targets are scaled by those of all training samples.
-func (p *Problem) gather(indices []int) (t kpcovr.Training, err error) {
-	if t.Targets, err = p.TargetScaling(); err != nil {
+// training scales samples in place. Their targets are scaled by the statistics
+// of all the part's training samples.
+func (p *problem) training(samples *kernels.Samples, indices []int, of *part) (t kpcovr.Training, err error) {
+	t.Samples = samples
+	if t.Targets, err = p.targetScaling(of); err != nil {
 		return t, err
 	}
 	t.Y = p.scaledY(indices, t.Targets)
-	name := "featurize"
-	if p.Source.Held != nil {
-		name = "scale"
-	}
-	stage := p.Progress.Stage(name, len(indices))
-	if t.Samples, err = p.Source.Gather(indices, stage.Add); err != nil {
-		return t, err
-	}
-	if p.Kernel.Type != kernels.Precomputed {
-		t.Scaling, err = kpcovr.NewScaling(t.Samples)
-		t.Scaling.Apply(t.Samples.X)
-	}
-	stage.Done()
+	t.Scaling, err = p.Source.Extractor.Standardise(samples, p.Source.MostCentres(indices))
 	return t, err
 }
 
-func (p *Problem) novelty(training kpcovr.Training) *kpcovr.Novelty {
-	if !p.WithNovelty {
-		return nil
-	}
-	defer p.Progress.Stage("landmarks", 0).Done()
-	return kpcovr.NewNovelty(training, p.Kernel, p.Settings.Lambda, p.Seed)
-}
-
-// TargetScaling measures the training targets, and refuses a constant one.
-func (p *Problem) TargetScaling() (kpcovr.TargetScaling, error) {
-	if p.Table.Y == nil {
-		return kpcovr.TargetScaling{}, nil
-	}
-	train := p.Table.In(sample.Train)
-	scaling := kpcovr.NewTargetScaling(p.fittedY(train))
-	for j, unit := range scaling.Unit {
-		if unit == 0 {
-			return scaling, fault.Input("the target %q is constant (%g) over the %d training samples, so there is nothing to learn; "+
-				"choose another target", p.Targets[j].Name, p.Table.Y.At(train[0], j), len(train))
+// targetScaling refuses a constant target, unless it is so only within an element.
+func (p *problem) targetScaling(of *part) (s kpcovr.TargetScaling, err error) {
+	s.Mean, s.Unit = p.Targets.Scaling(p.Table.Data(of.train))
+	for j, t := range p.Targets {
+		if unit := p.Targets.Of(j, s.Unit); unit[0] == 0 && of.element == 0 {
+			return s, errConstant(t, p.Table.Y.At(of.train[0], j), len(of.train))
+		} else if unit[0] == 0 {
+			copy(unit, slices.Repeat([]float64{1}, len(unit)))
 		}
 	}
-	return scaling, nil
+	return s, nil
 }
 
-// fittedY returns some samples' targets as the model sees them, but for scaling.
-func (p *Problem) fittedY(indices []int) *mat.Dense {
-	y := kernels.SelectRows(p.Table.Y, indices)
-	transform(y, p.Targets, math.Log)
-	return y
+func errConstant(t *target.Target, value float64, samples int) error {
+	switch {
+	case t.Classes != nil:
+		return fault.Input("the target %q is constant (%s) over the %d training samples, so there is nothing to learn; "+
+			"choose another target", t.Name, t.Classes.Names[int(value)], samples)
+	case t.IsTotal() || t.Baseline() != nil && t.Baseline().Rank() > 1:
+		return fault.Input("the target %q follows from the composition alone over the %d training samples, so there is nothing to learn from "+
+			"their geometry; choose another target, or give it extensive: false and baseline: none", t.Name, samples)
+	}
+	return fault.Input("the target %q is constant (%g) over the %d training samples, so there is nothing to learn; "+
+		"choose another target", t.Name, value, samples)
 }
 
-func (p *Problem) scaledY(indices []int, scaling kpcovr.TargetScaling) *mat.Dense {
-	if p.Table.Y == nil {
+func (p *problem) scaledY(indices []int, scaling kpcovr.TargetScaling) *mat.Dense {
+	if len(p.Targets) == 0 {
 		return nil
 	}
-	y := p.fittedY(indices)
+	y := p.Targets.Forward(p.Table.Data(indices))
 	scaling.Apply(y)
 	return y
 }
 
-// ToUserUnits undoes the targets' transforms in a model's predictions. The
-// exponent is bounded, so that a wild extrapolation stays a number.
-func ToUserUnits(predicted *mat.Dense, targets []Target) {
-	transform(predicted, targets, func(x float64) float64 { return math.Exp(min(x, 300)) })
-}
-
-func transform(y *mat.Dense, targets []Target, f func(float64) float64) {
-	for j, target := range targets {
-		if target.Log {
-			kernels.EachRow(y, func(_ int, row []float64) { row[j] = f(row[j]) })
-		}
+// validation returns the search for a part's settings on some of its training samples.
+func (p *problem) validation(of *part, samples *kernels.Samples, y *mat.Dense, indices []int) search.Kernel {
+	widths := make([]int, len(p.Targets))
+	for j, t := range p.Targets {
+		widths[j] = t.Width()
+	}
+	return search.Kernel{
+		Set: search.NewSet(samples, y, p.Table.Groups(indices), widths), Kernel: of.kernel, Settings: of.settings,
+		AutoGamma: of.autoGamma, AutoLambda: of.autoLambda, AutoAlpha: of.autoAlpha, Seed: p.seed(),
 	}
 }

@@ -11,51 +11,47 @@ import (
 	"soapmap/internal/selection"
 )
 
-// Additive samples are tuned on this many sites, but on no fewer structures.
 const (
-	tuningSites      = 12_000
-	tuningStructures = 50
+	// Additive samples are tuned on this many sites, but on no fewer structures.
+	tuningSites, tuningStructures = 12_000, 50
+	// Where each element is tuned by itself, each fit gets at most this many samples.
+	tuningOfElement = 1000
 )
 
-// gramSeries returns a function that gives the kernel among s at gammas[i].
-type gramSeries func(s *kernels.Samples, gammas []float64) func(i int) (*mat.Dense, error)
-
-// tune chooses the settings that are auto, on a subset of the training samples.
-// indices gives their rows in the table.
-func (p *Problem) tune(training kpcovr.Training, indices []int, series gramSeries) error {
-	if !p.AutoGamma && !p.AutoLambda && !p.AutoAlpha {
+// tune chooses a part's settings that are auto, on a subset of its training
+// samples, whose rows in the table are indices. active are those of a sparse fit.
+func (p *problem) tune(of *part, t kpcovr.Training, indices []int, active *mat.Dense) (err error) {
+	if !of.tunes() {
 		return nil
 	}
-	gammas := []float64{p.Kernel.Gamma}
-	if p.AutoGamma {
-		gammas = kpcovr.GammaGrid()
+	defer p.progress.Stage("tune", 0).Done()
+	count := p.route.Tuning
+	if p.route.ByElement {
+		count = min(count, tuningOfElement)
 	}
-	stage := p.Progress.Stage("tune", len(gammas)+1)
-
-	subset := selection.Random(len(indices), p.Route.Tuning, p.Seed)
-	subset = training.Samples.Within(subset, max(tuningSites, p.Route.Tuning), tuningStructures)
+	subset := t.Samples.Within(selection.Random(len(indices), count, p.seed()), tuningSites, tuningStructures)
 	slices.Sort(subset)
-	groups := slices.Clone(subset)
-	if p.ByStructure {
-		for i, position := range subset {
-			groups[i] = p.Table.Samples[indices[position]].Structure
+	tuning := p.validation(of, t.Samples.Subset(subset), kernels.SelectRows(t.Y, subset), pick(indices, subset))
+	// An active set that outnumbers these samples spans nearly all of their kernel.
+	if active != nil && active.RawMatrix().Rows < tuning.Samples.Rows() {
+		tuning.Gram = func(kernel kernels.Kernel) (*mat.Dense, error) {
+			space, err := kpcovr.SparseSpace(t.Scaling, kernel, active)
+			if err != nil {
+				return nil, err
+			}
+			return space.Gram(tuning.Samples), nil
 		}
 	}
-	gram := series(training.Samples.Subset(subset), gammas)
-	chosen, settings, err := kpcovr.Tuning{
-		Gram: func(i int) (*mat.Dense, error) {
-			defer stage.Add(1)
-			return gram(i)
-		},
-		Kernels: len(gammas), Y: kernels.SelectRows(training.Y, subset), Groups: groups, Seed: p.Seed,
-		Settings: p.Settings, AutoLambda: p.AutoLambda, AutoAlpha: p.AutoAlpha,
-	}.Choose()
-	if err != nil {
-		return err
+	of.kernel.Gamma, of.settings, err = tuning.Choose()
+	runtime.GC() // so that the kernel reuses the search's pages
+	return err
+}
+
+// pick returns the values at some positions.
+func pick[T any](values []T, positions []int) []T {
+	picked := make([]T, len(positions))
+	for k, position := range positions {
+		picked[k] = values[position]
 	}
-	p.Kernel.Gamma, p.Settings = gammas[chosen], settings
-	p.AutoGamma, p.AutoLambda, p.AutoAlpha = false, false, false
-	runtime.GC() // so that the kernel reuses the folds' pages
-	stage.Done()
-	return nil
+	return picked
 }

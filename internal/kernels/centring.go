@@ -14,9 +14,9 @@ import (
 //
 // where m(x) is the mean kernel of x with the training samples.
 type Centring struct {
-	Means   []float64 `json:"-" npz:"means"` // of each training sample's kernel with all of them
-	Overall float64   `json:"overall"`       // the mean of Means
-	Scale   float64   `json:"scale"`         // 0 if the kernel does not tell the samples apart
+	Means   []float64 // of each training sample's kernel with all of them
+	Overall float64   // the mean of Means
+	Scale   float64   // 0 if the kernel does not tell the samples apart
 }
 
 // NewCentring measures the training samples' Gram matrix.

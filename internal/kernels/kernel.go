@@ -26,11 +26,11 @@ const (
 
 // Kernel is a kernel function between two feature vectors.
 type Kernel struct {
-	Type   Type    `json:"type"`
-	Gamma  float64 `json:"gamma"`
-	Offset float64 `json:"offset"`
-	Degree int     `json:"degree"`
-	Table  *Table  `json:"-"`
+	Type   Type
+	Gamma  float64
+	Offset float64
+	Degree int
+	Table  *Table
 }
 
 // Table holds a precomputed kernel.

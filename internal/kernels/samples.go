@@ -13,13 +13,13 @@ import (
 // Samples is a set of samples. Each is a row of X, or, for the additive
 // kernel, a run of weighted rows: the sites of a structure.
 type Samples struct {
-	X *mat.Dense `json:"-" npz:"x"`
+	X *mat.Dense
 
 	// The rest is nil unless the samples are additive.
-	Starts  []int     `json:"-" npz:"starts"`  // sample i has the rows from Starts[i] to Starts[i+1]
-	Weights []float64 `json:"-" npz:"weights"` // of each row in its sample
-	Copies  []float64 `json:"-" npz:"copies"`  // the number of centres that each row stands for
-	RowOf   []int     `json:"-"`               // the row that stands for each centre; set by Structures alone
+	Starts  []int     // sample i has the rows from Starts[i] to Starts[i+1]
+	Weights []float64 // of each row in its sample
+	Copies  []float64 // the number of centres that each row stands for
+	RowOf   []int     // the row that stands for each centre; set by Structures alone
 }
 
 // Additive reports whether a sample is a set of rows.

@@ -16,9 +16,9 @@ import (
 // sums over batches: their own for a linear model, or Nyström features.
 type FeatureSpace struct {
 	// Embedding's mean is an estimate, which keeps the sums from losing digits.
-	Embedding *Embedding `json:"embedding"`
+	Embedding *Embedding
 	// Whitening is L, with K_mm = L Lᵀ and Φ = K_nm L⁻ᵀ; nil for a linear model.
-	Whitening *mat.Dense `json:"-" npz:"whitening"`
+	Whitening *mat.Dense
 }
 
 // LinearSpace is that of the scaled features themselves.
@@ -76,10 +76,10 @@ func whiten(rows, whitening *mat.Dense) {
 // Sums are all that a fit in feature space needs of its training samples. They
 // add up over batches and over machines.
 type Sums struct {
-	Count   int        `json:"count"`
-	Rows    []float64  `json:"-" npz:"rows"`    // the column sums of Φ
-	Scatter *mat.Dense `json:"-" npz:"scatter"` // the lower triangle of ΦᵀΦ
-	Cross   *mat.Dense `json:"-" npz:"cross"`   // ΦᵀY; nil without targets
+	Count   int
+	Rows    []float64  // the column sums of Φ
+	Scatter *mat.Dense // the lower triangle of ΦᵀΦ
+	Cross   *mat.Dense // ΦᵀY; nil without targets
 }
 
 func (s *Sums) allocate(features, targets int) {

@@ -8,9 +8,9 @@ import (
 // Moments are sums over a set of samples, from which the losses follow for
 // every α and every number of components. They add up over batches.
 type Moments struct {
-	Count    int        `json:"count"`
-	Variance float64    `json:"variance"`         // Tr K_VV
-	Products *mat.Dense `json:"-" npz:"products"` // [Z Y]ᵀ [Z Y]
+	Count    int
+	Variance float64    // Tr K_VV
+	Products *mat.Dense // [Z Y]ᵀ [Z Y]
 }
 
 // NewMoments sums over samples with basis coordinates z, scaled targets y (or

@@ -14,10 +14,10 @@ import (
 // Embedding gives each sample the row of numbers that a model is linear in: its
 // kernel with some landmarks, or else its scaled features, less a mean.
 type Embedding struct {
-	Scaling   Scaling          `json:"scaling"`
-	Kernel    kernels.Kernel   `json:"kernel"`
-	Landmarks *kernels.Samples `json:"landmarks"` // scaled; nil for a linear model
-	Mean      []float64        `json:"-" npz:"mean"`
+	Scaling   Scaling
+	Kernel    kernels.Kernel
+	Landmarks *kernels.Samples // scaled; nil for a linear model
+	Mean      []float64
 
 	prepared *kernels.Landmarks
 	buffer   linalg.Buffer
@@ -45,11 +45,11 @@ func (e *Embedding) Rows(s *kernels.Samples) *mat.Dense {
 // Model places samples on a map and predicts their targets. Centring, whitening
 // and the projectors are all folded into its weights.
 type Model struct {
-	Embedding  *Embedding    `json:"embedding"`
-	Weights    *mat.Dense    `json:"-" npz:"weights"` // a column per component, then one per scaled target
-	Components int           `json:"components"`
-	Targets    TargetScaling `json:"targets"`
-	Novelty    *Novelty      `json:"-"` // may be nil
+	Embedding  *Embedding
+	Weights    *mat.Dense // a column per component, then one per scaled target
+	Components int
+	Targets    TargetScaling
+	Novelty    *Novelty // may be nil
 }
 
 // Apply returns, for each sample, its components and then its predictions. It
@@ -65,17 +65,42 @@ func (m *Model) Place(s *kernels.Samples) Placed {
 	return Placed{Outputs: m.outputs(rows), Novelty: novelty}
 }
 
+// PlaceSites is Place for additive samples with mean weights. It also returns
+// the outputs of each of their sites alone, which average to the sample's.
+func (m *Model) PlaceSites(s *kernels.Samples) (sites *mat.Dense, placed Placed) {
+	m.Embedding.Scaling.Apply(s.X)
+	placed.Novelty = m.ownNovelty(s)
+	rows := m.Embedding.Rows(s.Sites())
+	if m.sharesRows() {
+		placed.Novelty = m.Novelty.OfRows(s, s.Pool(rows), m.Embedding.Mean)
+	}
+	sites = m.outputs(rows)
+	placed.Outputs = s.Pool(sites)
+	return sites, placed
+}
+
 // embed scales s, and returns its rows and, if the model has one, its novelty.
 func (m *Model) embed(s *kernels.Samples) (rows *mat.Dense, novelty []float64) {
 	m.Embedding.Scaling.Apply(s.X)
-	if m.Novelty != nil && m.Novelty.Shared == nil { // first, as a linear model's rows overwrite s
-		novelty = m.Novelty.OfScaled(s)
-	}
+	novelty = m.ownNovelty(s) // first, as a linear model's rows overwrite s
 	rows = m.Embedding.Rows(s)
-	if m.Novelty != nil && m.Novelty.Shared != nil {
+	if m.sharesRows() {
 		novelty = m.Novelty.OfRows(s, rows, m.Embedding.Mean)
 	}
 	return rows, novelty
+}
+
+func (m *Model) sharesRows() bool { return m.Novelty != nil && m.Novelty.Shared != nil }
+
+// ownNovelty returns the novelty of scaled samples, unless the model's rows give it.
+func (m *Model) ownNovelty(s *kernels.Samples) []float64 {
+	if m.Novelty == nil || m.sharesRows() {
+		return nil
+	}
+	if s.Additive() && m.Embedding.Landmarks == nil { // a linear model's samples are pooled
+		s = &kernels.Samples{X: s.Pool(s.X)}
+	}
+	return m.Novelty.OfScaled(s)
 }
 
 func (m *Model) outputs(rows *mat.Dense) *mat.Dense {
@@ -89,6 +114,17 @@ func (m *Model) outputs(rows *mat.Dense) *mat.Dense {
 // CheckFinite refuses outputs or kernel values that have overflowed.
 func CheckFinite(values *mat.Dense) error {
 	return checkFinite(floats.Sum(kernels.SquaredNorms(values)))
+}
+
+// CheckGram refuses a kernel that has overflowed, or cannot tell its samples apart.
+func CheckGram(gram *mat.Dense) error {
+	if err := checkFinite(gram.Trace() * gram.Trace()); err != nil {
+		return err
+	}
+	if kernels.NewCentring(gram).Scale == 0 {
+		return ErrSameSamples
+	}
+	return nil
 }
 
 func checkFinite(sum float64) error {

@@ -4,8 +4,6 @@ import (
 	"math"
 	"slices"
 
-	"gonum.org/v1/gonum/blas"
-	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
 	"soapmap/internal/kernels"
@@ -26,12 +24,13 @@ const (
 // variance k(x,x) − kᵀ(K + λI)⁻¹k of the centred kernel on some landmarks. For a
 // linear model it is that over λ, which is the leverage xᵀ(XᵀX + λI)⁻¹x.
 type Novelty struct {
-	Embedding *Embedding `json:"embedding"`
-	Lambda    float64    `json:"regularization"`
+	Embedding *Embedding
+	Lambda    float64
 	// Shared gives the landmarks' places among those of the model, whose kernel
 	// rows then serve here too. It is nil if they are not among them.
-	Shared []int `json:"-"`
+	Shared []int
 
+	self     []float64 // the landmarks' kernels with themselves
 	centring kernels.Centring
 	factor   *mat.Dense
 	buffer   linalg.Buffer
@@ -66,7 +65,7 @@ func NoveltyOfGram(t Training, kernel kernels.Kernel, gram *mat.Dense, lambda fl
 	}
 	n := newNovelty(&Embedding{Scaling: t.Scaling, Kernel: kernel}, t.Samples.Subset(picked), lambda)
 	n.Shared = picked
-	return n, n.factorise(mat.DenseCopyOf(n.sharedColumns(kernels.SelectRows(gram, picked), nil)))
+	return n, n.factorise(mat.DenseCopyOf(n.sharedColumns(gram, picked, nil)))
 }
 
 // NoveltyOfActive takes the first count of a sparse fit's active samples as its
@@ -96,6 +95,10 @@ func (n *Novelty) Prepare() error {
 }
 
 func (n *Novelty) factorise(gram *mat.Dense) error {
+	n.self = make([]float64, height(gram))
+	for j := range n.self {
+		n.self[j] = gram.At(j, j)
+	}
 	n.centring = kernels.NewCentring(gram)
 	n.centring.CentreLower(gram, gram)
 	addToDiagonal(gram, n.Lambda)
@@ -106,18 +109,7 @@ func (n *Novelty) factorise(gram *mat.Dense) error {
 	return nil
 }
 
-// Of returns the novelty of each sample, and leaves s as it is.
-func (n *Novelty) Of(s *kernels.Samples) ([]float64, error) {
-	if err := n.Prepare(); err != nil {
-		return nil, err
-	}
-	scaled := *s
-	scaled.X = mat.DenseCopyOf(s.X)
-	n.Embedding.Scaling.Apply(scaled.X)
-	return n.OfScaled(&scaled), nil
-}
-
-// OfScaled is Of for samples that are scaled.
+// OfScaled returns the novelty of samples that are scaled, and leaves them as they are.
 func (n *Novelty) OfScaled(s *kernels.Samples) []float64 {
 	return n.posterior(n.Embedding.Rows(s), n.Embedding.Kernel.Self(s))
 }
@@ -125,25 +117,31 @@ func (n *Novelty) OfScaled(s *kernels.Samples) []float64 {
 // OfRows is OfScaled given the samples' kernels with the model's landmarks, less
 // mean, which may be nil.
 func (n *Novelty) OfRows(s *kernels.Samples, rows *mat.Dense, mean []float64) []float64 {
+	return n.ofShared(rows, mean, n.Embedding.Kernel.Self(s))
+}
+
+// ofShared turns self into the novelty.
+func (n *Novelty) ofShared(rows *mat.Dense, mean, self []float64) []float64 {
 	const rowsAtOnce = 2048
-	self := n.Embedding.Kernel.Self(s)
-	for lo := 0; lo < len(self); lo += rowsAtOnce {
-		hi := min(lo+rowsAtOnce, len(self))
-		n.posterior(n.sharedColumns(kernels.RowRange(rows, lo, hi), mean), self[lo:hi])
+	first := 0
+	for some := range slices.Chunk(upTo(len(self)), rowsAtOnce) {
+		n.posterior(n.sharedColumns(rows, some, mean), self[first:first+len(some)])
+		first += len(some)
 	}
 	return self
 }
 
-func (n *Novelty) sharedColumns(rows *mat.Dense, mean []float64) *mat.Dense {
+// sharedColumns returns the kernels of some rows with the landmarks.
+func (n *Novelty) sharedColumns(rows *mat.Dense, some []int, mean []float64) *mat.Dense {
 	offsets := make([]float64, len(n.Shared))
 	if mean != nil {
 		for j, column := range n.Shared {
 			offsets[j] = mean[column]
 		}
 	}
-	own := n.buffer.Shaped(height(rows), len(n.Shared))
+	own := n.buffer.Shaped(len(some), len(n.Shared))
 	kernels.EachRow(own, func(i int, row []float64) {
-		source := rows.RawRowView(i)
+		source := rows.RawRowView(some[i])
 		for j, column := range n.Shared {
 			row[j] = source[column] + offsets[j]
 		}
@@ -173,62 +171,3 @@ func (n *Novelty) unit() float64 {
 // Spread returns √(posterior variance + λ), to which the error of a prediction
 // is taken to be proportional.
 func (n *Novelty) Spread(novelty float64) float64 { return math.Sqrt(novelty*n.unit() + n.Lambda) }
-
-// HeldOut returns the novelty that groups of training samples would have, were
-// none of their own members a landmark. rows are the kernels of each member of
-// each group in turn with the landmarks, and self those with themselves; both
-// are overwritten. With the group's landmarks G, and w = 1/m + (K + λI)⁻¹k,
-//
-//	the variance grows by w_Gᵀ (M_GG)⁻¹ w_G, for the M of RidgeHeldOut.
-func (n *Novelty) HeldOut(rows *mat.Dense, self []float64, groups [][]int) []float64 {
-	own := n.landmarksOf(rows, self, groups)
-	novelty, m := n.posterior(rows, self), width(rows)
-	// Row j of v is L⁻¹ P e_j, so M = v vᵀ.
-	v := linalg.NewMatrix(m, m)
-	kernels.EachRow(v, func(j int, row []float64) {
-		floats.AddConst(-1/float64(m), row)
-		row[j]++
-	})
-	whiten(v, n.factor)
-	first := 0
-	for g, group := range groups {
-		if first += len(group); len(own[g]) == 0 {
-			continue
-		}
-		vOwn := kernels.SelectRows(v, own[g])
-		w, block := rowProducts(kernels.RowRange(rows, first-len(group), first), vOwn), rowProducts(vOwn, vOwn)
-		floats.AddConst(1/float64(m), w.RawMatrix().Data)
-		if len(own[g]) == m || !linalg.Cholesky(block) {
-			floats.Scale(math.NaN(), novelty[first-len(group):first])
-			continue
-		}
-		whiten(w, block)
-		floats.AddScaled(novelty[first-len(group):first], 1/n.unit(), kernels.SquaredNorms(w))
-	}
-	return novelty
-}
-
-// rowProducts returns a bᵀ. One dot product needs none of Gemm's packing.
-func rowProducts(a, b *mat.Dense) *mat.Dense {
-	if height(a)*height(b) == 1 {
-		return mat.NewDense(1, 1, []float64{floats.Dot(a.RawRowView(0), b.RawRowView(0))})
-	}
-	return product(blas.NoTrans, blas.Trans, a, b)
-}
-
-// landmarksOf lists, for each group, the landmarks at no distance from a member.
-func (n *Novelty) landmarksOf(rows *mat.Dense, self []float64, groups [][]int) [][]int {
-	landmarkSelf, own := n.Embedding.Kernel.Self(n.Embedding.Landmarks), make([][]int, len(groups))
-	member := 0
-	for g, group := range groups {
-		for range group {
-			for j, k := range rows.RawRowView(member) {
-				if n.centring.Scale*(self[member]+landmarkSelf[j]-2*k) < 1e-11 && !slices.Contains(own[g], j) {
-					own[g] = append(own[g], j)
-				}
-			}
-			member++
-		}
-	}
-	return own
-}

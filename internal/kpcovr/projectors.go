@@ -11,13 +11,13 @@ import (
 // the eigenvectors U of every α, and W holds the ridge weights. The training
 // map's axes are orthogonal, so a map of fewer components is the first columns.
 type Projectors struct {
-	Alpha float64 `json:"alpha"`
-	Rank  int     `json:"rank"` // the components from here on are zero
+	Alpha float64
+	Rank  int // the components from here on are zero
 
-	PKT             *mat.Dense `json:"-" npz:"kernel_to_latent"`  // P_KT: z to t
-	PTY             *mat.Dense `json:"-" npz:"latent_to_targets"` // P_TY; nil without targets
-	KernelToOverlap *mat.Dense `json:"-" npz:"kernel_to_overlap"` // z to a row of K_VN Gᵀ
-	LatentGram      *mat.Dense `json:"-" npz:"latent_gram"`       // G K_NN Gᵀ
+	PKT             *mat.Dense // P_KT: z to t
+	PTY             *mat.Dense // P_TY; nil without targets
+	KernelToOverlap *mat.Dense // z to a row of K_VN Gᵀ
+	LatentGram      *mat.Dense // G K_NN Gᵀ
 }
 
 // ToMap returns the matrix that takes z to the first k components.

@@ -18,8 +18,8 @@ var ErrSameSamples = fault.Input("the training samples all have the same feature
 // Scaling centres feature vectors and divides them by one number, so that the
 // training vectors' mean squared length is 1. The zero value changes nothing.
 type Scaling struct {
-	Mean   []float64 `json:"-" npz:"mean"`
-	Factor float64   `json:"factor"`
+	Mean   []float64
+	Factor float64
 }
 
 // NewScaling measures the rows of the training samples. A merged site counts
@@ -69,8 +69,8 @@ func (s Scaling) Apply(x *mat.Dense) {
 
 // TargetScaling gives each of p training targets mean 0 and variance 1/p.
 type TargetScaling struct {
-	Mean []float64 `json:"-" npz:"mean"`
-	Unit []float64 `json:"-" npz:"unit"` // the size of one scaled unit; 0 for a constant target
+	Mean []float64
+	Unit []float64 // the size of one scaled unit; 0 for a constant target
 }
 
 // NewTargetScaling measures the columns of the training targets y.

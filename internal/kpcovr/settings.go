@@ -2,16 +2,16 @@ package kpcovr
 
 // Settings are the numbers that define a fit.
 type Settings struct {
-	Alpha      float64 `json:"alpha"`
-	Lambda     float64 `json:"regularization"`
-	Components int     `json:"components"` // 0 for ridge regression, which makes no map
-	Sweep      bool    `json:"sweep"`      // also solve for more components, and at each α of AlphaGrid
+	Alpha      float64
+	Lambda     float64
+	Components int  // 0 for ridge regression, which makes no map
+	Sweep      bool // also solve for more components, and at each α of AlphaGrid
 	// Unmixed is for PCA and KPCA, whose α is always 1: targets are only regressed on the map.
-	Unmixed bool `json:"unmixed"`
+	Unmixed bool
 	// Ridge makes the model predict with K W, and not with T P_TY.
-	Ridge bool `json:"ridge,omitempty"`
+	Ridge bool
 	// AlphaOnly makes the sweep leave out the further components.
-	AlphaOnly bool `json:"-"`
+	AlphaOnly bool
 
 	alphaOnly bool
 }

@@ -13,18 +13,18 @@ import (
 // Solution is a finished fit: the model, and what it takes to judge it on other
 // samples and at other α.
 type Solution struct {
-	Settings Settings `json:"settings"`
-	Model    *Model   `json:"model"`
+	Settings Settings
+	Model    *Model
 	// Fits are the projectors at Settings.Alpha, then those of the sweep. Ridge
 	// regression has none: its basis coordinates are its predictions.
-	Fits    []Projectors `json:"fits"`
-	ToBasis *mat.Dense   `json:"-" npz:"to_basis"` // from a row of the embedding to z
+	Fits    []Projectors
+	ToBasis *mat.Dense // from a row of the embedding to z
 
 	// A sample's centred kernel with itself comes from Centring in a full kernel
 	// model. Otherwise it is the squared length of its whitened row, times Scale².
-	Centring  *kernels.Centring `json:"centring"`
-	Whitening *mat.Dense        `json:"-" npz:"whitening"`
-	Scale     float64           `json:"scale"`
+	Centring  *kernels.Centring
+	Whitening *mat.Dense
+	Scale     float64
 
 	ridgeResiduals *mat.Dense // of the groups that were held out
 }

@@ -7,6 +7,7 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 
+	"soapmap/internal/fit"
 	"soapmap/internal/kernels"
 	"soapmap/internal/kpcovr"
 )
@@ -26,35 +27,59 @@ func (m *Map) check() error {
 	var c checker
 	c.require(m.Config != "", "it has no config")
 	c.require((m.Recipe.SOAP == nil) != (m.Recipe.File == nil), "it does not say what its features are")
-	c.require(m.Novelty != nil && m.Novelty.Lambda > 0, "it has no landmarks for novelty")
-	if !c.model(m.Model) || !c.embedding(m.Novelty.Embedding) {
+	c.require(m.Model.Predictors[0].Novelty != nil, "it has no landmarks for novelty")
+	if !c.predictors(m.Model) {
 		return c.err
 	}
-	width, targets := inputWidth(m.Model.Embedding), len(m.Model.Targets.Mean)
-	c.require(m.Novelty.Embedding.Landmarks != nil && inputWidth(m.Novelty.Embedding) == width, "the landmarks for novelty do not fit the model")
-	rows, _ := dims(m.Reference.Outputs)
-	c.require(rows > 0 && hasShape(m.Reference.Outputs, rows, m.Model.Components+targets) && hasShape(m.Reference.Y, rows, targets),
-		"the reference samples do not fit the model")
-	if m.Partition != nil && c.model(m.Partition) {
+	components, targets, r := m.Model.Components(), len(m.Model.Targets), m.Reference
+	rows, _ := dims(r.Outputs)
+	c.require(rows > 0 && hasShape(r.Outputs, rows, components+targets) && hasShape(r.Y, rows, targets) &&
+		(r.Excess == nil || hasShape(r.Excess, rows, 2*targets)), "the reference samples do not fit the model")
+	for j, t := range m.Model.Targets {
+		for i := 0; t.Classes != nil && i < rows && c.err == nil; i++ {
+			c.require(!(max(r.Y.At(i, j), r.Outputs.At(i, components+j)) >= float64(t.Width())), "a reference sample has an unknown class")
+		}
+	}
+	points := len(m.Regions.X)
+	c.require(len(m.Regions.Y) == points && len(m.Regions.Element) == points && len(m.Regions.Group) == points && finite(m.Regions.X, m.Regions.Y),
+		"the groups' regions do not add up")
+	if m.Partition != nil && c.predictors(m.Partition) {
 		inRange := !slices.ContainsFunc(m.Partitioned, func(j int) bool { return j < 0 || j >= targets })
-		c.require(inRange && len(m.Partitioned) == len(m.Partition.Targets.Mean) && inputWidth(m.Partition.Embedding) == width,
-			"the structure model does not fit the map")
+		c.require(inRange && len(m.Partitioned) == len(m.Partition.Targets) && m.Partition.Components() == 0 &&
+			inputWidth(m.Partition.Predictors[0].Embedding) == inputWidth(m.Model.Predictors[0].Embedding), "the structure model does not fit the map")
 	}
 	return c.err
 }
 
+func (c *checker) predictors(m *fit.Model) bool {
+	for _, p := range m.Predictors {
+		if !c.model(p.Model) {
+			return false
+		}
+		c.require(inputWidth(p.Embedding) == inputWidth(m.Predictors[0].Embedding), "a predictor does not fit the map")
+		c.require(len(p.Targets.Mean) == m.Targets.Width(), "the targets do not fit the model")
+		c.require((p.Calibration == nil) == (m.Predictors[0].Calibration == nil) && (p.Calibration == nil || len(p.Calibration) == len(m.Targets)),
+			"the intervals do not fit the targets")
+		c.require(p.Novelty != nil || p.Calibration == nil && len(m.Predictors) == 1, "it has no landmarks for novelty")
+	}
+	return c.err == nil
+}
+
 func (c *checker) model(m *kpcovr.Model) bool {
-	if !c.require(m != nil && m.Weights != nil, "it has no weights") || !c.embedding(m.Embedding) {
+	if !c.require(m.Weights != nil, "it has no weights") || !c.embedding(m.Embedding) {
 		return false
 	}
-	rows, targets := inputWidth(m.Embedding), len(m.Targets.Mean)
-	if landmarks := m.Embedding.Landmarks; landmarks != nil {
-		rows = landmarks.Len()
-		c.require(m.Embedding.Mean != nil, "it has no mean kernel")
-	}
+	rows, targets := rowWidth(m.Embedding), len(m.Targets.Mean)
+	c.require(m.Embedding.Landmarks == nil || m.Embedding.Mean != nil, "it has no mean kernel")
 	c.require(m.Components >= 0 && hasShape(m.Weights, rows, m.Components+targets), "the weights have the wrong shape")
 	c.require(m.Embedding.Mean == nil || len(m.Embedding.Mean) == rows, "the mean has the wrong length")
 	c.require(len(m.Targets.Unit) == targets, "the targets' scaling has the wrong length")
+	if n := m.Novelty; n != nil && c.embedding(n.Embedding) {
+		isOutside := func(column int) bool { return column < 0 || column >= rows }
+		c.require(n.Lambda > 0 && n.Embedding.Landmarks != nil && inputWidth(n.Embedding) == inputWidth(m.Embedding) &&
+			(n.Shared == nil || len(n.Shared) == rowWidth(n.Embedding) && !slices.ContainsFunc(n.Shared, isOutside)),
+			"the landmarks for novelty do not fit the model")
+	}
 	return c.require(finite(m.Weights.RawMatrix().Data, m.Targets.Mean, m.Targets.Unit), "a weight is not a number")
 }
 
@@ -88,6 +113,14 @@ func inputWidth(e *kpcovr.Embedding) int {
 		return 1
 	}
 	return len(e.Scaling.Mean)
+}
+
+// rowWidth returns the length of the rows that e gives.
+func rowWidth(e *kpcovr.Embedding) int {
+	if e.Landmarks != nil {
+		return e.Landmarks.Len()
+	}
+	return inputWidth(e)
 }
 
 func dims(a *mat.Dense) (rows, columns int) {

@@ -19,18 +19,18 @@ import (
 	"soapmap/internal/base/npy"
 )
 
-// Version is the format version of every kind of file. A change of a tag or of
-// a stored field's meaning needs a new one, and a way to read the old.
-const Version = 1
+// Version is the format version of every kind of file. Each version has structs
+// of its own, so that no change elsewhere can alter a file.
+const Version = 2
 
-func write(w io.Writer, kind string, value any) error {
+func write(w io.Writer, kind string, version int, value any) error {
 	header, err := json.Marshal(value)
 	if err != nil {
 		return err
 	}
 	archive := npy.NewArchiveWriter(w)
 	archive.Text("format", kind)
-	archive.Int("format_version", Version)
+	archive.Int("format_version", version)
 	archive.Text("header", string(header))
 	// Some arrays are optional, so only a list shows that one has gone missing.
 	var names []string
@@ -44,28 +44,30 @@ func write(w io.Writer, kind string, value any) error {
 	return archive.Close()
 }
 
-func read(path, kind string, value any) error {
+// read fills the struct of the file's version, of which there is one for each.
+func read(path, kind string, byVersion ...any) (version int, err error) {
 	archive, err := npy.OpenArchive(path)
 	if err != nil {
-		return err
+		return 0, err
 	}
 	defer archive.Close()
 	if !archive.Has("format") {
-		return fault.Input("%s: this is not a %s, but some other .npz file", path, kind)
+		return 0, fault.Input("%s: this is not a %s, but some other .npz file", path, kind)
 	}
 	found, version := archive.Text("format"), archive.Int("format_version")
 	switch {
 	case archive.Err() != nil:
-		return archive.Err()
+		return 0, archive.Err()
 	case found != kind:
-		return fault.Input("%s: this is a %s, where a %s is needed", path, found, kind)
+		return 0, fault.Input("%s: this is a %s, where a %s is needed", path, found, kind)
 	case version > Version:
-		return fault.Input("%s: has format version %d, and this program reads up to %d; upgrade to a newer soapmap", path, version, Version)
+		return 0, fault.Input("%s: has format version %d, and this program reads up to %d; upgrade to a newer soapmap", path, version, Version)
 	case version < 1:
-		return damaged(path, fmt.Errorf("there is no format version %d", version))
+		return 0, damaged(path, fmt.Errorf("there is no format version %d", version))
 	}
+	value := byVersion[version-1]
 	if err := json.Unmarshal([]byte(archive.Text("header")), value); err != nil && archive.Err() == nil {
-		return damaged(path, err)
+		return 0, damaged(path, err)
 	}
 	names := archive.Texts("arrays")
 	eachArray(reflect.ValueOf(value), "", func(name string, field reflect.Value) {
@@ -73,7 +75,7 @@ func read(path, kind string, value any) error {
 			readArray(archive, name, field)
 		}
 	})
-	return archive.Err()
+	return version, archive.Err()
 }
 
 func damaged(path string, cause error) error {
@@ -96,6 +98,8 @@ func eachArray(value reflect.Value, prefix string, visit func(name string, field
 			name, _, _ := strings.Cut(field.Tag.Get("json"), ",")
 			if array := field.Tag.Get("npz"); array != "" {
 				visit(prefix+array, content)
+			} else if field.Anonymous {
+				eachArray(content, prefix, visit)
 			} else if name != "" && name != "-" {
 				eachArray(content, prefix+name+".", visit)
 			}

@@ -1,61 +1,98 @@
 package store
 
 import (
+	"errors"
 	"io"
 
-	"gonum.org/v1/gonum/mat"
-
 	"soapmap/internal/features"
-	"soapmap/internal/kpcovr"
+	"soapmap/internal/findings"
+	"soapmap/internal/fit"
 )
 
 const mapKind = "soapmap model"
 
-// Map is the content of model.npz: all that it takes to place new samples.
+// Map is the content of model.npz.
 type Map struct {
-	Program string `json:"program"`        // the version that wrote it
-	Config  string `json:"-" npz:"config"` // resolved, as YAML
-
-	Recipe  features.Recipe `json:"features"`
-	Shape   features.Shape  `json:"samples"`
-	Model   *kpcovr.Model   `json:"model"`
-	Novelty *kpcovr.Novelty `json:"novelty"`
-
-	// Partition is the structure model of a local-from-global map, and
-	// Partitioned lists the targets that it predicts.
-	Partition   *kpcovr.Model `json:"partition"`
-	Partitioned []int         `json:"partitioned"`
-
-	Reference Reference `json:"reference"`
-}
-
-// Reference is a bounded subset of the map's own samples, to draw new ones on.
-type Reference struct {
-	Outputs *mat.Dense `json:"-" npz:"outputs"` // components, then predictions in the user's units
-	Y       *mat.Dense `json:"-" npz:"y"`
+	Program string // the version that wrote it
+	Config  string // resolved, as YAML
+	*fit.Saved
+	Regions findings.Regions // of the map's groups
 }
 
 // Write writes the map as an .npz file.
-func (m *Map) Write(w io.Writer) error { return write(w, mapKind, m) }
+func (m *Map) Write(w io.Writer) error {
+	file := &map2{
+		map1: map1{
+			Program: m.Program, Config: m.Config, Recipe: packRecipe(m.Recipe), Shape: shape1(m.Shape),
+			Partitioned: m.Partitioned, Reference: reference1{m.Reference.Outputs, m.Reference.Y},
+		},
+		Prediction: *packModel(m.Model), PartitionPrediction: packModel(m.Partition),
+		ReferenceExcess: m.Reference.Excess, Regions: regions2(m.Regions),
+	}
+	file.Model, file.Novelty = take(&file.Prediction.Predictors[0].Model), take(&file.Prediction.Predictors[0].Novelty)
+	if m.Partition != nil {
+		file.Partition = take(&file.PartitionPrediction.Predictors[0].Model)
+	}
+	return write(w, mapKind, Version, file)
+}
 
-// ReadMap opens a saved map, and checks that its parts fit each other.
+// ReadMap opens a saved map of any version, and checks that its parts fit each other.
 func ReadMap(path string) (*Map, error) {
-	m := &Map{}
-	if err := read(path, mapKind, m); err != nil {
+	file := &map2{}
+	version, err := read(path, mapKind, &file.map1, file)
+	if err != nil {
 		return nil, err
 	}
-	if err := m.check(); err != nil {
+	if version == 1 {
+		err = file.upgrade()
+	}
+	var m *Map
+	if err == nil {
+		m, err = file.unpack()
+	}
+	if err != nil {
 		return nil, damaged(path, err)
 	}
 	return m, nil
+}
+
+// upgrade completes a map of version 1, which has no intervals and no groups.
+func (m *map2) upgrade() error {
+	targets, err := targetsOfVersion1(m.Config)
+	if m.Prediction = (prediction2{targets, make([]predictor2, 1)}); err != nil || m.Partition == nil {
+		return err
+	}
+	m.PartitionPrediction = &prediction2{Predictors: make([]predictor2, 1)}
+	for _, j := range m.Partitioned {
+		if j < 0 || j >= len(targets) {
+			return errors.New("the structure model does not fit the map")
+		}
+		m.PartitionPrediction.Targets = append(m.PartitionPrediction.Targets, targets[j])
+	}
+	return nil
+}
+
+func (m *map2) unpack() (_ *Map, err error) {
+	saved := &fit.Saved{
+		Recipe: m.Recipe.unpack(), Shape: features.Shape(m.Shape), Partitioned: m.Partitioned,
+		Reference: fit.Reference{Outputs: m.Reference.Outputs, Y: m.Reference.Y, Excess: m.ReferenceExcess},
+	}
+	if saved.Model, err = m.Prediction.unpack(m.Model, m.Novelty); err != nil {
+		return nil, err
+	}
+	if saved.Partition, err = m.PartitionPrediction.unpack(m.Partition, nil); err != nil {
+		return nil, err
+	}
+	unpacked := &Map{Program: m.Program, Config: m.Config, Saved: saved, Regions: findings.Regions(m.Regions)}
+	return unpacked, unpacked.check()
 }
 
 // CheckSizes fails if the map that was read from path does not fit the width of
 // its features, or the number of its config's targets.
 func (m *Map) CheckSizes(path string, width, targets int) error {
 	var c checker
-	c.require(inputWidth(m.Model.Embedding) == width, "the features do not fit the model")
-	c.require(len(m.Model.Targets.Mean) == targets, "the config's targets do not fit the model")
+	c.require(inputWidth(m.Model.Predictors[0].Embedding) == width, "the features do not fit the model")
+	c.require(len(m.Model.Targets) == targets, "the config's targets do not fit the model")
 	if c.err != nil {
 		return damaged(path, c.err)
 	}

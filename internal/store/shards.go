@@ -4,7 +4,6 @@ import (
 	"crypto/sha256"
 	"encoding/hex"
 	"errors"
-	"fmt"
 	"io"
 	"io/fs"
 	"os"
@@ -15,7 +14,6 @@ import (
 	"soapmap/internal/dataset"
 	"soapmap/internal/features"
 	"soapmap/internal/fit"
-	"soapmap/internal/kpcovr"
 )
 
 const (
@@ -31,170 +29,90 @@ type ShardFile interface{ Write(w io.Writer) error }
 
 // Plan is what all shards of a fit share.
 type Plan struct {
-	ID        string             `json:"id"` // a digest of the rest; set by Write
-	Config    string             `json:"-" npz:"config"`
-	Warnings  []string           `json:"-" npz:"warnings"`
-	Catalogue *dataset.Catalogue `json:"catalogue"`
-	Table     *dataset.Table     `json:"table"`
-	Recipe    features.Recipe    `json:"features"`
-	Pilot     *fit.Pilot         `json:"pilot"`
-	Bounds    []int              `json:"-" npz:"bounds"` // shard i has the samples from Bounds[i] to Bounds[i+1]
+	ID                string // a digest of the rest; set by Write
+	Config            string
+	Warnings, Reasons []string
+	Data              *dataset.Dataset
+	Recipe            features.Recipe
+	*fit.Sharded
 }
 
 // Solved is a plan with its solution.
 type Solved struct {
-	ID       string           `json:"id"`
-	Plan     *Plan            `json:"plan"`
-	Solution *kpcovr.Solution `json:"solution"`
-}
-
-// Piece says which shard of which plan or solution a file belongs to.
-type Piece struct {
-	Of    string `json:"of"`
-	Shard int    `json:"shard"`
-}
-
-// Sums are those over one shard's training samples.
-type Sums struct {
-	Piece
-	Sums *kpcovr.Sums `json:"sums"`
-}
-
-// Part holds the places of one shard's samples.
-type Part struct {
-	Piece
-	Placement *fit.Placement `json:"placement"`
+	ID       string
+	Plan     *Plan
+	Solution *fit.Solution
 }
 
 // Write gives the plan its ID, and writes it.
-func (p *Plan) Write(w io.Writer) error { return writeWithID(w, planKind, p, &p.ID) }
+func (p *Plan) Write(w io.Writer) error {
+	file := p.pack()
+	defer func() { p.ID = file.ID }()
+	return writeWithID(w, planKind, file, &file.ID)
+}
 
 // Write gives the solution its ID, and writes it.
-func (s *Solved) Write(w io.Writer) error { return writeWithID(w, solvedKind, s, &s.ID) }
+func (s *Solved) Write(w io.Writer) error {
+	file := s.pack()
+	defer func() { s.ID = file.ID }()
+	return writeWithID(w, solvedKind, file, &file.ID)
+}
 
-// Write writes the sums.
-func (s *Sums) Write(w io.Writer) error { return write(w, sumsKind, s) }
-
-// Write writes the part.
-func (p *Part) Write(w io.Writer) error { return write(w, partKind, p) }
-
-// writeWithID takes the ID from the content, so that a step that is run twice
-// leaves the files of later steps valid.
-func writeWithID(w io.Writer, kind string, value any, id *string) error {
+// setID takes the ID from the content, so that a step that is run twice leaves
+// the files of later steps valid.
+func setID(kind string, version int, value any, id *string) error {
 	*id = ""
 	digest := sha256.New()
-	if err := write(digest, kind, value); err != nil {
+	err := write(digest, kind, version, value)
+	*id = hex.EncodeToString(digest.Sum(nil)[:16])
+	return err
+}
+
+func writeWithID(w io.Writer, kind string, value any, id *string) error {
+	if err := setID(kind, Version, value, id); err != nil {
 		return err
 	}
-	*id = hex.EncodeToString(digest.Sum(nil)[:16])
-	return write(w, kind, value)
+	return write(w, kind, Version, value)
+}
+
+// identified is the latest struct of a file that has an ID.
+type identified[T any] interface {
+	upgrade() error
+	unpack() (T, error)
 }
 
 // readWithID checks the ID, which shows any change since the file was written.
-func readWithID(path, kind string, value any, id *string) error {
-	if err := read(path, kind, value); err != nil {
-		return err
+func readWithID[T any](path, kind string, first any, latest identified[T], id *string) (unpacked T, err error) {
+	version, err := read(path, kind, first, latest)
+	if err != nil {
+		return unpacked, err
 	}
 	stored := *id
-	if err := writeWithID(io.Discard, kind, value, id); err != nil || *id != stored {
-		return damaged(path, errors.New("its content does not match its digest"))
+	if err := setID(kind, version, []any{first, latest}[version-1], id); err != nil || *id != stored {
+		return unpacked, damaged(path, errors.New("its content does not match its digest"))
 	}
-	return nil
+	if version == 1 {
+		err = latest.upgrade()
+	}
+	if err == nil {
+		unpacked, err = latest.unpack()
+	}
+	if err != nil {
+		return unpacked, damaged(path, err)
+	}
+	return unpacked, nil
 }
 
-// ReadPlan opens the file of `shard prepare`.
+// ReadPlan opens the file of `shard prepare`, or of a merge that is not the last.
 func ReadPlan(path string) (*Plan, error) {
-	p := &Plan{}
-	return p, readWithID(path, planKind, p, &p.ID)
+	file := &plan2{}
+	return readWithID(path, planKind, &file.plan1, file, &file.ID)
 }
 
-// ReadSolved opens the file of `shard merge`.
+// ReadSolved opens the file of the last `shard merge`.
 func ReadSolved(path string) (*Solved, error) {
-	s := &Solved{}
-	return s, readWithID(path, solvedKind, s, &s.ID)
-}
-
-// Shard returns the range of a shard's samples.
-func (p *Plan) Shard(i int) (lo, hi int, err error) {
-	if last := len(p.Bounds) - 2; i < 0 || i > last {
-		return 0, 0, fault.Input("there is no shard %d; the plan has the shards 0 to %d", i, last)
-	}
-	return p.Bounds[i], p.Bounds[i+1], nil
-}
-
-// EachSums visits the sums of all shards, in the order of the shards.
-func (p *Plan) EachSums(paths []string, visit func(*kpcovr.Sums)) error {
-	return eachPiece(paths, sumsKind, p.ID, "plan", len(p.Bounds)-1, func(path string, _ int) error {
-		file := &Sums{}
-		if err := read(path, sumsKind, file); err != nil {
-			return err
-		}
-		if !p.fits(file.Sums) {
-			return damaged(path, errors.New("its sums have the wrong shape"))
-		}
-		visit(file.Sums)
-		return nil
-	})
-}
-
-func (p *Plan) fits(s *kpcovr.Sums) bool {
-	width := inputWidth(p.Pilot.Space.Embedding)
-	if landmarks := p.Pilot.Space.Embedding.Landmarks; landmarks != nil {
-		width = landmarks.Len()
-	}
-	return s != nil && (s.Count == 0 ||
-		len(s.Rows) == width && hasShape(s.Scatter, width, width) && hasShape(s.Cross, width, len(p.Pilot.Targets.Mean)))
-}
-
-// EachPart visits the places of all shards, in the order of the shards.
-func (s *Solved) EachPart(paths []string, visit func(*fit.Placement)) error {
-	return eachPiece(paths, partKind, s.ID, "solution", len(s.Plan.Bounds)-1, func(path string, shard int) error {
-		file := &Part{}
-		if err := read(path, partKind, file); err != nil {
-			return err
-		}
-		lo, hi, part := s.Plan.Bounds[shard], s.Plan.Bounds[shard+1], file.Placement
-		_, outputs := dims(s.Solution.Model.Weights)
-		_, basis := dims(s.Solution.ToBasis)
-		if part == nil || part.First != lo || !hasShape(part.Outputs, hi-lo, outputs) || !hasShape(part.Z, len(part.Shown), basis) {
-			return damaged(path, errors.New("its map has the wrong shape"))
-		}
-		visit(part)
-		return nil
-	})
-}
-
-// eachPiece first checks that paths hold each shard of one whole exactly once.
-func eachPiece(paths []string, kind, id, whole string, shards int, visit func(path string, shard int) error) error {
-	byShard := make([]string, shards)
-	for _, path := range paths {
-		var piece Piece
-		if err := read(path, kind, &piece); err != nil {
-			return err
-		}
-		if piece.Of != id || piece.Shard < 0 || piece.Shard >= shards {
-			return fault.Input("%s: mismatched: it belongs to another %s; make it again from this one", path, whole)
-		}
-		if other := byShard[piece.Shard]; other != "" {
-			return fault.Input("%s: shard %d is repeated, as %s holds it too; give each shard once", path, piece.Shard, other)
-		}
-		byShard[piece.Shard] = path
-	}
-	var missing []string
-	for shard, path := range byShard {
-		if path == "" {
-			missing = append(missing, fmt.Sprint(shard))
-		}
-	}
-	if missing != nil {
-		return fault.Input("of the %d shards, these are missing: %s; run them, and give their files too", shards, strings.Join(missing, ", "))
-	}
-	for shard, path := range byShard {
-		if err := visit(path, shard); err != nil {
-			return err
-		}
-	}
-	return nil
+	file := &solved2{}
+	return readWithID(path, solvedKind, &file.solved1, file, &file.ID)
 }
 
 // CheckReplaceable fails if path holds anything but a shard file, or nothing.

@@ -15,6 +15,8 @@ import (
 	"soapmap/internal/atoms"
 	"soapmap/internal/base/memory"
 	"soapmap/internal/config"
+	"soapmap/internal/report/publish"
+	"soapmap/internal/store"
 	"soapmap/internal/structio"
 )
 
@@ -47,6 +49,7 @@ var variants = map[string][]string{
 	"local":            localFromGlobal,
 	"local linear":     append(slices.Clone(localFromGlobal), "model.method=pcovr"),
 	"local sparse":     append(slices.Clone(localFromGlobal), "model.active=60"),
+	"searched":         {"targets=[{name: energy, extensive: auto, baseline: auto}]", "soap={cutoff: auto, sigma: auto, radial_scaling: auto}", "model.predictor=auto"},
 	"local and direct": append(slices.Clone(localFromGlobal), "targets=[atomic_energy, energy]"),
 }
 
@@ -59,7 +62,7 @@ func eachVariant(t *testing.T, test func(t *testing.T, sets []string)) {
 func TestProjectingTheInputGivesItsMapBack(t *testing.T) {
 	eachVariant(t, func(t *testing.T, sets []string) {
 		fitted := run(t, exampleConfig(t, sets...))
-		projected := project(t, fitted.file(modelFile), exampleFile(t), exampleFrames)
+		projected := project(t, fitted.file(publish.ModelFile), exampleFile(t), exampleFrames)
 		wantSameMap(t, projected, fitted.table, 1e-9)
 		novelty := projected.numbers("novelty")
 		if train, test := floats.Sum(pick(novelty, fitted.table.rowsIn("train"))), floats.Sum(pick(novelty, fitted.table.rowsIn("test"))); !(train < test) {
@@ -72,13 +75,13 @@ func TestResolvedConfigGivesTheSameBytesOnOtherThreads(t *testing.T) {
 	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(0))
 	eachVariant(t, func(t *testing.T, sets []string) {
 		runtime.GOMAXPROCS(3)
-		first := run(t, exampleConfig(t, append([]string{"kernel.gamma=auto", "model.alpha=auto", "model.regularization=auto"}, sets...)...))
-		if resolved := must(os.ReadFile(first.file(configFile))); bytes.Contains(resolved, []byte(": auto")) {
+		first := run(t, exampleConfig(t, append([]string{"kernel.gamma=auto", "model.alpha=auto", "model.regularization=auto", "soap.cutoff=3.5"}, sets...)...))
+		if resolved := must(os.ReadFile(first.file(publish.ConfigFile))); bytes.Contains(resolved, []byte(": auto")) {
 			t.Errorf("an auto is left in\n%s", resolved)
 		}
 		runtime.GOMAXPROCS(1)
-		second := run(t, must(config.Load(first.file(configFile), []string{"output.dir=" + t.TempDir()})))
-		if !bytes.Equal(must(os.ReadFile(first.file(mapFile))), must(os.ReadFile(second.file(mapFile)))) {
+		second := run(t, must(config.Load(first.file(publish.ConfigFile), []string{"output.dir=" + t.TempDir()})))
+		if !bytes.Equal(must(os.ReadFile(first.file(publish.MapFile))), must(os.ReadFile(second.file(publish.MapFile)))) {
 			t.Error("the maps differ")
 		}
 	})
@@ -110,7 +113,7 @@ func TestSparseWithEverySampleActiveIsTheFullModel(t *testing.T) {
 			if sparse.metrics.NActive == 0 {
 				t.Fatal("the fit is not sparse")
 			}
-			wantSameMap(t, sparse.table, run(t, exampleConfig(t, variants[name]...)).table, 1e-6)
+			wantSameMap(t, sparse.table, withoutIntervals(run(t, exampleConfig(t, variants[name]...)).table), 1e-6)
 		})
 	}
 }
@@ -119,7 +122,7 @@ func TestContributionsGiveBackTheStructuresPrediction(t *testing.T) {
 	for _, name := range []string{"local", "local linear", "local sparse"} {
 		for _, pooling := range []string{config.Sum, config.Mean} {
 			got := run(t, exampleConfig(t, append(variants[name], "samples.pooling="+pooling)...))
-			structures := readTable(got.file(structuresFile))
+			structures := readTable(got.file("structures.csv"))
 			sums, counts := make([]float64, len(structures["frame"])), make([]float64, len(structures["frame"]))
 			for i, contribution := range got.table.numbers("energy") {
 				structure := slices.Index(structures["frame"], got.table["frame"][i])
@@ -171,19 +174,26 @@ func runSharded(t *testing.T, c *config.Config, shards int) written {
 		return files
 	}
 	check(t, newEnv().PrepareShards(c, shards, plan))
-	check(t, newEnv().MergeShards(plan, eachShard("sums", (*Env).AccumulateShard, plan), solution))
+	for round := must(store.ReadPlan(plan)).Rounds(); round > 0; round-- {
+		check(t, newEnv().MergeShards(plan, eachShard("sums", (*Env).AccumulateShard, plan), solution))
+		if round > 1 {
+			check(t, os.Rename(solution, plan))
+		}
+	}
 	check(t, newEnv().GatherShards(solution, eachShard("part", (*Env).ProjectShard, solution), nil))
 	return readRun(c.Output.Dir)
 }
 
 func TestShardsGiveTheSingleMachineResult(t *testing.T) {
 	for name, sets := range map[string][]string{
-		"atoms":     {"targets=[atomic_energy]", "input.frames=all", "model={active: 50, subsample: 500, alpha: auto}"},
-		"additive":  variants["additive sparse"],
-		"no target": {"targets=[]", "model.active=20"},
-		"linear":    variants["pcovr samples"],
-		"ridge":     variants["ridge"],
-		"mds":       variants["mds"],
+		"atoms":       {"targets=[atomic_energy]", "input.frames=all", "model={active: 50, subsample: 500, alpha: auto}"},
+		"additive":    variants["additive sparse"],
+		"no target":   {"targets=[]", "model.active=20"},
+		"linear":      variants["pcovr samples"],
+		"ridge":       variants["ridge"],
+		"mds":         variants["mds"],
+		"local":       append(slices.Clone(variants["local sparse"]), "samples.limit=300", "model.regularization=auto", "kernel.gamma=auto"),
+		"local pcovr": variants["local linear"],
 	} {
 		t.Run(name, func(t *testing.T) {
 			want := run(t, exampleConfig(t, sets...))
@@ -196,7 +206,7 @@ func TestShardsGiveTheSingleMachineResult(t *testing.T) {
 			for i, point := range want.metrics.AlphaSweep {
 				wantClose(t, "sweep", []float64{*got.metrics.AlphaSweep[i].Regr, *got.metrics.AlphaSweep[i].Proj}, []float64{*point.Regr, *point.Proj}, 1e-7)
 			}
-			wantSameMap(t, project(t, got.file(modelFile), exampleFile(t), "input.frames=0"), project(t, want.file(modelFile), exampleFile(t), "input.frames=0"), 1e-6)
+			wantSameMap(t, project(t, got.file(publish.ModelFile), exampleFile(t), "input.frames=0"), project(t, want.file(publish.ModelFile), exampleFile(t), "input.frames=0"), 1e-6)
 		})
 	}
 }
@@ -208,10 +218,8 @@ func TestReadingAgainGivesTheInMemoryResult(t *testing.T) {
 	env.MemoryLimit = memory.MiB // too little to keep the structures
 	j, err := env.read(c)
 	check(t, err)
-	env.MemoryLimit = memory.GiB
-	f, err := j.fit(c, must(j.plan(c, false)).Routes[0], true)
-	check(t, err)
-	check(t, f.publish())
+	j.Memory = memory.GiB
+	check(t, j.publish(must(j.Job.Run(must(j.prepare(false))))))
 	wantSameMap(t, readRun(c.Output.Dir).table, run(t, exampleConfig(t, sets...)).table, 0)
 }
 

@@ -30,15 +30,15 @@ func newAnnotator(c *config.Config) (*annotate.Annotator, error) {
 // before the fit, not after it.
 func (j *job) checkAnnotations() error {
 	kinds := annotate.Kinds()
-	for _, a := range j.config.Annotations {
-		if a.Dihedral == nil && !slices.Contains(kinds, a.Name) && !j.survey.HasProperty(a.Name) {
+	for _, a := range j.Config.Annotations {
+		if a.Dihedral == nil && !slices.Contains(kinds, a.Name) && !j.Data.HasProperty(a.Name) {
 			return fault.Input("the annotation %q is neither built in (%s) nor a property of the input%s",
-				a.Name, strings.Join(kinds, ", "), fault.Suggest(a.Name, append(kinds, j.survey.PropertyNames()...)))
+				a.Name, strings.Join(kinds, ", "), fault.Suggest(a.Name, append(kinds, j.Data.PropertyNames()...)))
 		}
 	}
-	_, err := annotations(j.config, j.table.Samples[:1], func(visit func(int, *atoms.Structure) error) error {
-		first := j.table.Samples[0].Structure
-		return j.catalogue.Each(first, first+1, visit)
+	_, err := annotations(j.Config, j.Data.Table.Samples[:1], func(visit func(int, *atoms.Structure) error) error {
+		first := j.Data.Table.Samples[0].Structure
+		return j.Data.Each(first, first+1, visit)
 	})
 	if err != nil {
 		return err

@@ -11,6 +11,7 @@ import (
 	"gonum.org/v1/gonum/stat"
 
 	"soapmap/internal/config"
+	"soapmap/internal/report/publish"
 )
 
 // randomProblem has its training samples first.
@@ -149,7 +150,7 @@ func TestRidgePredictionsAndNovelty(t *testing.T) {
 					want[i] /= 0.01
 				}
 			}
-			projected := project(t, got.file(modelFile), c.Input.Files[0], "input.features="+c.Input.Features)
+			projected := project(t, got.file(publish.ModelFile), c.Input.Files[0], "input.features="+c.Input.Features)
 			wantClose(t, method+" novelty", projected.numbers("novelty"), want, 1e-7)
 		}
 	})
@@ -177,7 +178,7 @@ func TestPrecomputedKernelGivesTheSameMap(t *testing.T) {
 
 			var withSelf mat.Dense
 			withSelf.Augment(k, mat.NewDense(len(p.train), 1, diagonal(k)))
-			wantSameMap(t, project(t, got.file(modelFile), c.Input.Files[0], "kernel.file="+writeMatrix(t, &withSelf)), got.table, 1e-9)
+			wantSameMap(t, project(t, got.file(publish.ModelFile), c.Input.Files[0], "kernel.file="+writeMatrix(t, &withSelf)), got.table, 1e-9)
 		}
 	})
 }

@@ -1,5 +1,5 @@
-// Package workflow runs the stages of each command in order: read, featurize,
-// split, plan, fit, write.
+// Package workflow runs the stages of each command in order: read, plan, search,
+// fit, describe, write. It has a file for each command, and does no arithmetic.
 package workflow
 
 import (

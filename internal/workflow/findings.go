@@ -4,23 +4,27 @@ import (
 	"slices"
 	"strings"
 
-	"soapmap/internal/atoms"
+	"gonum.org/v1/gonum/mat"
+
 	"soapmap/internal/base/fault"
 	"soapmap/internal/config"
 	"soapmap/internal/findings"
+	"soapmap/internal/fit"
 	"soapmap/internal/report"
+	"soapmap/internal/report/assemble"
 	"soapmap/internal/report/reading"
 )
 
 // addFindings reads a finished frame, if the config asks for findings or a hull.
-// Of the options it fills in what the config and the catalogue say. It returns
-// the regions of the groups, which are empty if there are none.
-func (j *job) addFindings(c *config.Config, frame *report.Frame, o reading.Options) (*findings.Regions, error) {
+// It returns the regions of the groups, which are empty if there are none.
+func (j *job) addFindings(r *fit.Result, frame *report.Frame, excluded, doubtful []findings.Remark) (*findings.Regions, error) {
+	c := r.Config
 	if !c.Output.Writes("findings") && c.Hull.Target == "" {
 		return &findings.Regions{}, nil
 	}
-	o.Seed, o.Hull.Target, o.Hull.Over = c.Split.Seed, c.Hull.Target, c.Hull.Over
-	o.Atoms, _ = j.catalogue.Totals()
+	o := reading.Options{Seed: c.Split.Seed, Duplicates: r.Data.Duplicates, Excluded: excluded, Outliers: doubtful}
+	o.Hull = reading.Hull{Target: c.Hull.Target, Over: c.Hull.Over, KPCA: func(k int) (*mat.Dense, error) { return j.KPCA(r, k) }}
+	o.Atoms, _ = r.Data.Totals()
 	stage := j.Progress.Stage("findings", 0)
 	regions, err := reading.Read(frame, o)
 	if err == nil {
@@ -31,7 +35,7 @@ func (j *job) addFindings(c *config.Config, frame *report.Frame, o reading.Optio
 
 // checkHull finds a coordinate that there will not be before the fit, not after it.
 func (j *job) checkHull() error {
-	c := j.config
+	c := j.Config
 	if c.Hull.Target == "" {
 		return nil
 	}
@@ -42,7 +46,7 @@ func (j *job) checkHull() error {
 	if err != nil {
 		return err
 	}
-	known := slices.Concat([]string{reading.Density, reading.Composition, "kpca1", "kpca2"}, annotator.Names(), j.survey.PropertyNames())
+	known := slices.Concat([]string{reading.Density, reading.Composition, "kpca1", "kpca2"}, annotator.Names(), j.Data.PropertyNames())
 	unknown := slices.DeleteFunc(slices.Clone(c.Hull.Over), func(name string) bool {
 		ofTarget := func(t config.Target) bool { return strings.HasPrefix(name, t.Name+"_") }
 		return slices.Contains(known, name) || reading.KPCAAxis(name) > 0 || name == "novelty" ||
@@ -51,13 +55,8 @@ func (j *job) checkHull() error {
 	if len(unknown) == 0 {
 		return nil
 	}
-	atomCount, _ := j.catalogue.Totals()
-	descriptors, err := reading.DescriptorNames(&report.Frame{
-		Samples: j.table.Samples, Origins: j.catalogue.Origins(),
-		EachStructure: func(visit func(int, *atoms.Structure) error) error {
-			return j.catalogue.Each(0, len(j.catalogue.Entries), visit)
-		},
-	}, reading.Options{Seed: c.Split.Seed, Atoms: atomCount})
+	atomCount, _ := j.Data.Totals()
+	descriptors, err := reading.DescriptorNames(assemble.Samples(c, j.Data), reading.Options{Seed: c.Split.Seed, Atoms: atomCount})
 	if err != nil {
 		return err
 	}

@@ -6,6 +6,7 @@ import (
 	"encoding/json"
 	"fmt"
 	"io"
+	"maps"
 	"math"
 	"os"
 	"path/filepath"
@@ -23,6 +24,7 @@ import (
 	"soapmap/internal/base/sharedtest"
 	"soapmap/internal/config"
 	"soapmap/internal/report"
+	"soapmap/internal/report/publish"
 )
 
 func must[T any](value T, err error) T {
@@ -114,8 +116,8 @@ type written struct {
 }
 
 func readRun(dir string) written {
-	w := written{dir: dir, table: readTable(filepath.Join(dir, mapFile))}
-	must(0, json.Unmarshal(must(os.ReadFile(filepath.Join(dir, metricsFile))), &w.metrics))
+	w := written{dir: dir, table: readTable(filepath.Join(dir, publish.MapFile))}
+	must(0, json.Unmarshal(must(os.ReadFile(filepath.Join(dir, publish.MetricsFile))), &w.metrics))
 	return w
 }
 
@@ -168,6 +170,14 @@ func wantSameMap(t *testing.T, got, want table, tolerance float64) {
 			wantClose(t, name, got.numbers(name), want.numbers(name), tolerance)
 		}
 	}
+}
+
+// withoutIntervals is for fits that measure novelty from different landmarks.
+func withoutIntervals(c table) table {
+	maps.DeleteFunc(c, func(name string, _ []string) bool {
+		return strings.HasSuffix(name, "_low") || strings.HasSuffix(name, "_high")
+	})
+	return c
 }
 
 func writeMatrix(t *testing.T, a mat.Matrix) string {

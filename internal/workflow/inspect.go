@@ -4,6 +4,7 @@ import (
 	"soapmap/internal/atoms"
 	"soapmap/internal/config"
 	"soapmap/internal/dataset/inspect"
+	"soapmap/internal/report/style"
 )
 
 // starterAtoms is as much of the input as init looks at closely.
@@ -42,7 +43,7 @@ func (e *Env) Init(c *config.Config) error {
 		}
 		structures = append(structures, s)
 		if atomCount += s.Len(); atomCount > starterAtoms {
-			e.Progress.Note("the config is fitted to the first %s", counted(len(structures), "structure"))
+			e.Progress.Note("the config is fitted to the first %s", style.Counted(len(structures), "structure"))
 			break
 		}
 	}

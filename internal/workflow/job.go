@@ -1,130 +1,80 @@
 package workflow
 
 import (
-	"slices"
+	"fmt"
+	"io"
 
-	"gonum.org/v1/gonum/mat"
-
-	"soapmap/internal/base/fault"
 	"soapmap/internal/config"
 	"soapmap/internal/dataset"
-	"soapmap/internal/dataset/sample"
-	"soapmap/internal/features"
+	"soapmap/internal/fit"
 	"soapmap/internal/fit/plan"
-	"soapmap/internal/kernels"
+	"soapmap/internal/report/style"
 )
 
-// Structures stay in memory up to this many atoms, which take about atomBytes each.
-const (
-	keptAtoms = 500_000
-	atomBytes = 120
-)
-
-// job is an input that has been read, with its samples and their features.
+// job is an input that has been read, in the command that works on it.
 type job struct {
 	*Env
-	config    *config.Config // resolved as the job goes on
-	survey    *dataset.Survey
-	catalogue *dataset.Catalogue
-	table     *dataset.Table
-
-	// A local-from-global map also has a table of all structures, with the
-	// targets that are partitioned.
-	structures  *dataset.Table
-	partitioned []int
-
-	extractor   *features.Extractor
-	kernelTable *kernels.Table // a precomputed kernel
-	held        *mat.Dense     // the structures' pooled features, if they are kept
+	*fit.Job
 }
 
-// read goes through the input once, and settles what a sample and its features are.
+func (e *Env) machine() fit.Machine {
+	return fit.Machine{Memory: e.MemoryLimit, UseCache: !e.NoCache, Progress: e.Progress, Warn: e.warn}
+}
+
+// read goes through the input once, and settles what a sample is. Close the job after use.
 func (e *Env) read(c *config.Config) (*job, error) {
-	*c = *c.WithUnsearchedSOAP()
 	in, err := e.openInput(c.Input)
 	if err != nil {
 		return nil, err
 	}
-	j := &job{Env: e, config: c}
 	stage := e.Progress.Stage("read", 0)
-	if j.survey, err = dataset.NewSurvey(in, c, e.keptAtoms(), func() { stage.Add(1) }); err != nil {
-		return nil, err
-	}
+	data, choices, err := dataset.Read(in, c, e.machine().KeptAtoms(), func() { stage.Add(1) })
 	stage.Done()
-	j.catalogue, j.table, j.partitioned = j.survey.Catalogue, j.survey.Samples(), j.survey.Partitioned()
-	c.Samples.Level = config.Structure
-	if j.table.Samples[0].Atom >= 0 {
-		c.Samples.Level = config.Atom
-	}
-	if err := j.split(); err != nil {
-		return nil, err
-	}
-	for _, warning := range j.survey.Warnings {
+	for _, warning := range data.Warnings {
 		e.warn("%s", warning)
 	}
-	return j, j.chooseFeatures()
+	if err != nil {
+		return nil, err
+	}
+	read, err := fit.NewJob(c.With(choices), data, e.machine())
+	if err != nil {
+		return nil, err
+	}
+	return &job{e, read}, nil
 }
 
-func (e *Env) keptAtoms() int { return int(min(keptAtoms, e.MemoryLimit/16/atomBytes)) }
-
-func (j *job) close() { j.extractor.Close() }
-
-// targetsOf returns the targets that one of the job's tables has columns for.
-func (j *job) targetsOf(table *dataset.Table) []config.Target {
-	if table != j.structures {
-		return j.config.Targets
-	}
-	var targets []config.Target
-	for _, index := range j.partitioned {
-		targets = append(targets, j.config.Targets[index])
-	}
-	return targets
-}
-
-func (j *job) split() error {
-	if j.partitioned == nil {
-		return j.survey.Split(j.table)
-	}
-	j.structures = j.survey.Structures()
-	if err := j.survey.Split(j.structures); err != nil {
-		return err
-	}
-	j.table.Inherit(j.structures, j.partitioned)
-	return nil
-}
-
-// checkFittable refuses what reading allows but a fit does not.
-func (j *job) checkFittable() error {
+// prepare does all that comes between reading and a fit. A dry run ends with the
+// plan for the usual features, and returns none.
+func (j *job) prepare(sharded bool) (*plan.Plan, error) {
 	if err := j.checkAnnotations(); err != nil {
-		return err
+		return nil, err
 	}
-	c := j.config
-	if j.partitioned != nil {
-		if err := j.checkPartition(); err != nil {
-			return err
-		}
+	if err := j.Check(); err != nil {
+		return nil, err
 	}
-	least := plan.LeastSamples
-	if c.Model.MakesMap() {
-		least = max(least, c.Model.Components+1)
+	routes, err := j.Plan(sharded)
+	if err != nil {
+		return nil, err
 	}
-	return checkEnough(j.table, least, "samples")
+	if j.DryRun {
+		_, err := io.WriteString(j.Stdout, j.describeInput()+"\n"+routes.String())
+		return nil, err
+	}
+	if err := j.Search(routes, sharded); err != nil {
+		return nil, err
+	}
+	if routes, err = j.Plan(sharded); err != nil {
+		return nil, err
+	}
+	j.Progress.Note("%s; %s", j.describeInput(), routes.Describe(0))
+	if routes.Reason != "" {
+		j.Progress.Note("model.active: auto goes sparse, because %s", routes.Reason)
+	}
+	return routes, j.PrepareFeatures(true)
 }
 
-func checkEnough(table *dataset.Table, least int, what string) error {
-	train := len(table.In(sample.Train))
-	if train >= least {
-		return nil
-	}
-	advice := "give more structures"
-	if len(table.In(sample.Test)) > 0 {
-		advice += ", or lower split.test_fraction"
-	}
-	if least > plan.LeastSamples {
-		advice += ", or lower model.components"
-	}
-	if slices.ContainsFunc(table.Samples, func(s sample.Sample) bool { return s.Split == sample.Unlabelled }) {
-		advice += "; those that lack a target do not count"
-	}
-	return fault.Input("too few %s: %d of %d are for training, and this fit needs at least %d; %s", what, train, len(table.Samples), least, advice)
+func (j *job) describeInput() string {
+	atomCount, _ := j.Data.Totals()
+	return fmt.Sprintf("%s, %s, %s; %s", style.Counted(len(j.Data.Entries), "structure"), style.Counted(atomCount, "atom"),
+		style.Counted(len(j.Config.SOAP.Species), "element"), style.Counted(j.Extractor.ExportedWidth(), "feature"))
 }

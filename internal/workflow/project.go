@@ -3,13 +3,21 @@ package workflow
 import (
 	"fmt"
 	"io"
-	"slices"
 
 	"soapmap/internal/atoms"
 	"soapmap/internal/base/outdir"
-	"soapmap/internal/dataset/sample"
+	"soapmap/internal/dataset"
+	"soapmap/internal/dataset/inspect"
+	"soapmap/internal/features"
 	"soapmap/internal/fit"
 	"soapmap/internal/report"
+	"soapmap/internal/report/accuracy"
+	"soapmap/internal/report/assemble"
+	"soapmap/internal/report/publish"
+	"soapmap/internal/report/reading"
+	"soapmap/internal/report/style"
+	"soapmap/internal/report/terminal"
+	"soapmap/internal/store"
 )
 
 // Projection asks for structures to be placed on a saved map.
@@ -20,102 +28,135 @@ type Projection struct {
 	ToFolder    bool // write to output.dir, not rows to standard output
 }
 
+// projection is a saved map with the input that is placed on it.
+type projection struct {
+	*Env
+	*fit.Projector
+	saved *store.Map
+	input *dataset.Input
+}
+
 // Project places new structures on a saved map and predicts their properties.
 func (e *Env) Project(request Projection) error {
-	p, err := e.newProjector(request.Model, request.Files, request.Sets, request.Table)
+	p, err := e.openProjection(request)
 	if err != nil {
 		return err
 	}
-	defer p.extractor.Close()
+	defer p.Extractor.Close()
 	if request.ToFolder {
-		return p.projectToFolder()
+		return p.toFolder()
 	}
-	_, err = p.stream(e.Progress.Beside(e.Stdout), func(*projected) {})
+	_, err = p.stream(e.Progress.Beside(e.Stdout), func(*fit.Projected) {})
 	return err
 }
 
+// openProjection reads the model. Close the extractor after use.
+func (e *Env) openProjection(request Projection) (*projection, error) {
+	saved, err := readModel(request.Model)
+	if err != nil {
+		return nil, err
+	}
+	p := &projection{Env: e, Projector: &fit.Projector{Saved: saved.Saved, Warn: e.warn}, saved: saved}
+	if p.Config, err = modelConfig(saved, request.Files, request.Sets, request.Table); err != nil {
+		return nil, err
+	}
+	if p.input, err = e.openInput(p.Config.Input); err != nil {
+		return nil, err
+	}
+	if p.Extractor, err = features.Open(saved.Recipe, p.Config); err != nil {
+		return nil, err
+	}
+	if err = saved.CheckSizes(request.Model, p.Extractor.Width(), len(p.Config.Targets)); err == nil {
+		err = p.Start()
+	}
+	if err != nil {
+		p.Extractor.Close()
+		return nil, err
+	}
+	return p, nil
+}
+
+// each hands on the input in batches.
+func (p *projection) each(visit func(*fit.Projected) error) error {
+	stage, warnings := p.Progress.Stage("project", 0), inspect.Warner{Warn: p.warn}
+	err := p.Each(p.input, func(s *atoms.Structure) {
+		warnings.Add(s)
+		stage.Add(1)
+	}, visit)
+	if err != nil {
+		return err
+	}
+	stage.Done()
+	warnings.Done()
+	for _, warning := range p.input.TableWarnings() {
+		p.warn("%s", warning)
+	}
+	return nil
+}
+
 // stream writes the rows of map.csv batch by batch, and returns their number.
-func (p *projector) stream(w io.Writer, seen func(*projected)) (rows int, err error) {
-	write := report.WriteMap
-	err = p.each(func(batch *projected) error {
-		r, err := p.result(batch)
+func (p *projection) stream(w io.Writer, seen func(*fit.Projected)) (rows int, err error) {
+	write := (*report.Frame).WriteMap
+	err = p.each(func(batch *fit.Projected) error {
+		frame, err := p.frame(batch)
 		if err != nil {
 			return err
 		}
-		if err := write(w, r); err != nil {
+		if err := write(frame, w); err != nil {
 			return err
 		}
-		write, rows = report.WriteMapRows, rows+len(batch.samples)
+		write, rows = (*report.Frame).WriteMapRows, rows+len(batch.Samples)
 		seen(batch)
 		return nil
 	})
 	return rows, err
 }
 
-func (p *projector) result(batch *projected) (*report.Result, error) {
-	coordinates, predicted := p.saved.Model.Split(batch.outputs)
-	r := &report.Result{
-		Method: p.config.Model.Method, Version: p.Version, Config: p.saved.Config, Cutoff: p.config.SOAP.Cutoff,
-		LocalFromGlobal: p.saved.Partition != nil,
-		Samples:         batch.samples, Map: coordinates, Targets: reportTargets(p.config.Targets, batch.y, predicted),
-		Novelty: batch.novelty, Shown: fit.Range(0, len(batch.samples)),
-		EachStructure: func(visit func(int, *atoms.Structure) error) error {
-			for i, s := range batch.structures {
-				if err := visit(i, s); err != nil {
-					return err
-				}
-			}
-			return nil
-		},
+func (p *projection) frame(batch *fit.Projected) (*report.Frame, error) {
+	frame := assemble.Projection(p.Projector, batch)
+	frame.Version, frame.Config = p.Version, p.saved.Config
+	columns, err := annotations(p.Config, frame.Samples, frame.EachStructure)
+	if err != nil {
+		return nil, err
 	}
-	for _, s := range batch.structures {
-		r.Origins = append(r.Origins, sample.Origin{File: s.File, Frame: s.Frame})
-	}
-	var err error
-	r.Annotations, err = annotations(p.config, r.Samples, r.EachStructure)
-	return r, err
+	frame.Add(columns...)
+	return frame, reading.AddGroups(frame, &p.saved.Regions)
 }
 
-func (p *projector) projectToFolder() error {
-	wanted := p.config.Output
-	names := slices.DeleteFunc(outputNames(p.config), func(name string) bool {
-		return name == configFile || name == metricsFile || name == modelFile || name == structuresFile
-	})
-	if err := outdir.Check(wanted.Dir, append(names, mapFile)...); err != nil {
+func (p *projection) toFolder() error {
+	wanted := p.Config.Output
+	if err := checkResults(p.Config, outdir.Projection); err != nil {
 		return err
 	}
-	out, err := p.beginOutput(wanted.Dir, "project")
+	out, err := publish.Begin(wanted.Dir, outdir.Projection, p.Progress)
 	if err != nil {
 		return err
 	}
 	defer out.Abort()
-	drawn, rows := &thinned{every: 1}, 0
-	if err := out.Write(mapFile, func(w io.Writer) (err error) {
-		rows, err = p.stream(w, drawn.add)
+	drawn, rows := &fit.Thinned{}, 0
+	if err := out.Write(publish.MapFile, func(w io.Writer) (err error) {
+		rows, err = p.stream(w, drawn.Add)
 		return err
 	}); err != nil {
 		return err
 	}
 
-	if drawn.every > 1 {
-		p.warn("%s has all %s; the other files show one structure in %d", mapFile, counted(rows, "sample"), drawn.every)
+	if drawn.Every() > 1 {
+		p.warn("%s has all %s; the other files show one structure in %d", publish.MapFile, style.Counted(rows, "sample"), drawn.Every())
 	}
-	r, err := p.result(drawn.joined())
+	frame, err := p.frame(drawn.Joined())
 	if err != nil {
 		return err
 	}
-	r.Shown, r.Warnings, r.Metrics = fit.Shown(len(r.Samples), 0), p.warnings, report.Metrics{Method: r.Method, NUnlabelled: rows}
-	coordinates, predicted := p.saved.Model.Split(p.saved.Reference.Outputs)
-	r.Reference = &report.Reference{Map: coordinates, Targets: reportTargets(p.config.Targets, p.saved.Reference.Y, predicted)}
-	out.startPictures(wanted, r)
-	if wanted.Writes("xyz") {
-		out.startResult(xyzFile, report.WriteXYZ, r)
+	frame.Reference, frame.Warnings = assemble.Reference(p.Projector), p.warnings
+	frame.Metrics, frame.Sections = accuracy.Projected(p.Projector, rows)
+	var metrics []publish.File
+	if wanted.Writes("metrics") && frame.Metrics.NTest > 0 {
+		metrics = append(metrics, publish.File{Name: publish.MetricsFile, Write: frame.WriteMetrics})
 	}
-	if err := out.tasks.Wait(); err != nil {
+	if err := out.Frame(frame, wanted.Write, metrics...); err != nil {
 		return err
 	}
-	if err := out.Commit(); err != nil {
-		return err
-	}
-	return p.summarise(fmt.Sprintf("Projected %s\n%s", counted(rows, p.config.Samples.Level), whereResults(wanted.Dir, wanted.Writes("report"))))
+	return p.summarise(fmt.Sprintf("Projected %s\n%s%s",
+		style.Counted(rows, p.Config.Samples.Level), terminal.Sections(frame.Sections), terminal.Where(wanted.Dir, wanted.Write)))
 }

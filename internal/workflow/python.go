@@ -6,7 +6,7 @@ import (
 	"soapmap/internal/base/npy"
 	"soapmap/internal/base/outdir"
 	"soapmap/internal/config"
-	"soapmap/internal/kpcovr/estimator"
+	"soapmap/internal/fit/estimator"
 	"soapmap/internal/structio/handover"
 )
 

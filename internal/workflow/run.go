@@ -1,88 +1,94 @@
 package workflow
 
 import (
-	"io"
-
 	"soapmap/internal/base/outdir"
 	"soapmap/internal/config"
+	"soapmap/internal/findings"
 	"soapmap/internal/fit"
-	"soapmap/internal/fit/plan"
+	"soapmap/internal/report"
+	"soapmap/internal/report/accuracy"
+	"soapmap/internal/report/assemble"
+	"soapmap/internal/report/publish"
+	"soapmap/internal/report/terminal"
+	"soapmap/internal/store"
 )
-
-// fitted is a job whose map is made.
-type fitted struct {
-	*job
-	config    *config.Config // of this fit, resolved
-	problem   *fit.Problem
-	outcome   *fit.Outcome
-	partition *partition // nil unless the map is local from global
-}
 
 // Run is the main job: structures in, map and report out.
 func (e *Env) Run(c *config.Config) error {
-	if err := outdir.Check(c.Output.Dir, outputNames(c)...); err != nil && !e.DryRun {
+	if err := checkResults(c, outdir.Fit); err != nil && !e.DryRun {
 		return err
 	}
-	j, routes, err := e.start(c, false)
-	if j != nil {
-		defer j.close()
+	j, err := e.read(c)
+	if err != nil {
+		return err
 	}
+	defer j.Close()
+	routes, err := j.prepare(false)
 	if err != nil || e.DryRun {
 		return err
 	}
-	var shared *partition
-	if j.structures != nil {
-		if shared, err = j.partition(routes.Routes[1]); err != nil {
-			return err
-		}
-	}
-	f, err := j.fit(c, routes.Routes[0], c.Output.Writes("model"))
+	result, err := j.Job.Run(routes)
 	if err != nil {
 		return err
 	}
-	f.partition = shared
-	return f.publish()
+	return j.publish(result)
 }
 
-// start does all that comes before a fit. A dry run ends with the plan.
-func (e *Env) start(c *config.Config, sharded bool) (*job, *plan.Plan, error) {
-	resolveMethod(c)
-	j, err := e.read(c)
+func checkResults(c *config.Config, kind string) error {
+	return publish.Check(c.Output.Dir, kind, c.Output.Write, c.Samples.Level == config.Atom)
+}
+
+// publish writes a fit's files and prints its summary.
+func (j *job) publish(r *fit.Result) error {
+	frame, regions, err := j.describe(r)
 	if err != nil {
-		return nil, nil, err
+		return err
 	}
-	if err := j.checkFittable(); err != nil {
-		return j, nil, err
+	wanted := r.Config.Output
+	out, err := publish.Begin(wanted.Dir, outdir.Fit, j.Progress)
+	if err != nil {
+		return err
 	}
-	j.warnOfTotals()
-	if sharded {
-		if err := j.checkShardable(); err != nil {
-			return j, nil, err
+	defer out.Abort()
+	var model []publish.File
+	if wanted.Writes("model") {
+		saved := &store.Map{Program: j.Version, Config: frame.Config, Saved: r.Saved(), Regions: *regions}
+		model = append(model, publish.File{Name: publish.ModelFile, Write: saved.Write})
+	}
+	if err := out.Frame(frame, wanted.Write, model...); err != nil {
+		return err
+	}
+	return j.summarise(terminal.Summary(frame) + "\n" + terminal.Where(wanted.Dir, wanted.Write))
+}
+
+// describe returns all that the writers need of a fit, and the regions of its groups.
+func (j *job) describe(r *fit.Result) (frame *report.Frame, regions *findings.Regions, err error) {
+	frame, assessment, wanted := assemble.Run(r), accuracy.Assess(r), r.Config.Output
+	doubtful := assessment.Warn(j.warn)
+	var curve []fit.CurvePoint
+	if publish.NeedsSweep(wanted.Write) {
+		frame.Sweep = assemble.Sweep(r)
+	}
+	if publish.NeedsSweep(wanted.Write) || wanted.Writes("findings") {
+		if curve, err = j.LearningCurve(r); err != nil {
+			return nil, nil, err
 		}
 	}
-	routes, err := j.plan(c, sharded)
-	if err != nil {
-		return j, nil, err
+	frame.Version, frame.Metrics, frame.Sections = j.Version, assessment.Metrics, assessment.Sections(curve)
+	if err := j.annotate(r.Config, frame); err != nil {
+		return nil, nil, err
 	}
-	if e.DryRun {
-		_, err := io.WriteString(e.Stdout, j.describeInput()+"\n"+routes.String())
-		return j, routes, err
-	}
-	e.Progress.Note("%s; %s", j.describeInput(), routes.Describe(0))
-	if routes.Reason != "" {
-		e.Progress.Note("model.active: auto goes sparse, because %s", routes.Reason)
-	}
-	return j, routes, j.prepareFeatures()
+	regions, err = j.addFindings(r, frame, assessment.Excluded(), doubtful)
+	frame.Warnings = j.warnings
+	return frame, regions, err
 }
 
-// fit makes the map under the settings c, and resolves them.
-func (j *job) fit(c *config.Config, route plan.Route, withNovelty bool) (*fitted, error) {
-	p := j.problem(c, route)
-	p.WithNovelty = withNovelty
-	outcome, err := p.Run()
-	if err != nil {
-		return nil, err
+func (j *job) annotate(c *config.Config, frame *report.Frame) error {
+	if len(c.Annotations) == 0 {
+		return nil
 	}
-	resolve(c, p)
-	return &fitted{job: j, config: c, problem: p, outcome: outcome}, nil
+	defer j.Progress.Stage("annotate", 0).Done()
+	columns, err := annotations(c, frame.Samples, frame.EachStructure)
+	frame.Add(columns...)
+	return err
 }

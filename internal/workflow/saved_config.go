@@ -9,17 +9,18 @@ import (
 
 	"soapmap/internal/base/fault"
 	"soapmap/internal/config"
+	"soapmap/internal/report/publish"
 	"soapmap/internal/store"
 )
 
 // readModel opens a saved map, or the one in a run's folder.
 func readModel(path string) (*store.Map, error) {
 	if info, err := os.Stat(path); err == nil && info.IsDir() {
-		path = filepath.Join(path, modelFile)
+		path = filepath.Join(path, publish.ModelFile)
 	}
 	saved, err := store.ReadMap(path)
 	if err != nil && filepath.Ext(path) != ".npz" {
-		return nil, fmt.Errorf("%w; the model is the %s that a run wrote", err, modelFile)
+		return nil, fmt.Errorf("%w; the model is the %s that a run wrote", err, publish.ModelFile)
 	}
 	return saved, err
 }
@@ -45,7 +46,7 @@ func modelConfig(saved *store.Map, files, sets []string, table string) (*config.
 		return nil, err
 	}
 	kernelGiven := slices.ContainsFunc(sets, func(set string) bool { return strings.HasPrefix(set, "kernel.file=") })
-	if trained.Kernel.Type == config.Precomputed && !kernelGiven {
+	if trained.Kernel.File != "" && !kernelGiven {
 		return nil, fault.Input("the model has a precomputed kernel; give the one between these samples (rows) and those of the fit (columns) " +
 			"with --set kernel.file=FILE.npy")
 	}
@@ -54,9 +55,10 @@ func modelConfig(saved *store.Map, files, sets []string, table string) (*config.
 		return nil, err
 	}
 	trained.Input.Files, trained.Input.Table, trained.Input.Frames, trained.Input.Features = given.Input.Files, given.Input.Table, "", ""
-	trained.Input.OnError, trained.Output = given.Input.OnError, given.Output
+	trained.Input.OnError, trained.Input.Folders, trained.Output = given.Input.OnError, given.Input.Folders, given.Output
+	trained.Split.Exclude = nil // which names frames of the fit's input
 	c, err := config.Parse(trained.YAML(), sets)
-	if err == nil && (saved.Recipe.File != nil) != (featureFile(c) != "") {
+	if err == nil && (saved.Recipe.File != nil) != (c.FeatureFile() != "") {
 		if saved.Recipe.File == nil {
 			return nil, fault.Input("the model was fitted on SOAP, and cannot use input.features")
 		}

@@ -12,9 +12,11 @@ import (
 	"soapmap/internal/base/memory"
 	"soapmap/internal/base/outdir"
 	"soapmap/internal/config"
+	"soapmap/internal/dataset"
 	"soapmap/internal/fit"
 	"soapmap/internal/kernels"
-	"soapmap/internal/kpcovr"
+	"soapmap/internal/report/publish"
+	"soapmap/internal/report/style"
 	"soapmap/internal/structio"
 )
 
@@ -66,18 +68,15 @@ func (e *Env) Select(request Selection) error {
 // writeOwnFile writes a file unless that would replace someone else's.
 func (e *Env) writeOwnFile(path string, write func(io.Writer) error) error {
 	dir, name := filepath.Dir(path), filepath.Base(path)
-	if err := outdir.Check(dir, name); err != nil {
+	if err := outdir.CheckFor(dir, "file "+name, name); err != nil {
 		return err
 	}
-	out, err := e.beginOutput(dir, "file "+name)
+	out, err := publish.Begin(dir, "file "+name, e.Progress)
 	if err != nil {
 		return err
 	}
 	defer out.Abort()
-	if err := out.Write(name, write); err != nil {
-		return err
-	}
-	if err := out.Commit(); err != nil {
+	if err := out.Files(publish.File{Name: name, Write: write}); err != nil {
 		return err
 	}
 	return e.summarise("Wrote " + path + "\n")
@@ -112,38 +111,40 @@ func (e *Env) mostDiverse(request Selection) ([]*atoms.Structure, error) {
 	if err != nil {
 		return nil, err
 	}
-	c.Targets, c.Samples.Level, c.Kernel.Additive, c.Split.Property, c.Split.TestFraction = nil, config.Structure, false, "", 0
-	j, err := e.read(c)
+	c.Targets, c.Samples.Level, c.Split = nil, config.Structure, config.Split{Seed: c.Split.Seed, By: config.Structure, Group: config.None}
+	j, err := e.read(c.WithoutFit())
 	if err != nil {
 		return nil, err
 	}
-	defer j.close()
-	n := len(j.table.Samples)
-	if needed := 2 * 8 * int64(n) * int64(j.width()); needed > e.MemoryLimit {
+	defer j.Close()
+	n := len(j.Data.Table.Samples)
+	if needed := 2 * 8 * int64(n) * int64(j.Extractor.Width()); needed > e.MemoryLimit {
 		return nil, fault.Input("selecting among %s needs about %s of memory, and the limit is %s; thin them with input.frames or "+
-			"samples.limit, or raise --max-memory", counted(n, "structure"), memory.Format(needed), memory.Format(e.MemoryLimit))
+			"samples.limit, or raise --max-memory", style.Counted(n, "structure"), memory.Format(needed), memory.Format(e.MemoryLimit))
 	}
-	if err := j.prepareFeatures(); err != nil {
+	if err := j.SearchFeatures(); err != nil {
+		return nil, err
+	}
+	if err := j.PrepareFeatures(true); err != nil {
 		return nil, err
 	}
 	stage := e.Progress.Stage("select", n)
-	all, err := j.source(j.table, shapeOf(c)).Gather(fit.Range(0, n), stage.Add)
+	all, err := j.Source().Gather(dataset.Range(0, n), stage.Add)
 	if err != nil {
 		return nil, err
 	}
 	// Structures that are all alike cannot be centred, and any one stands for them.
-	if scaling, err := kpcovr.NewScaling(all); err == nil && j.kernelTable == nil {
-		scaling.Apply(all.X)
-	}
-	kernel := kernels.Kernel{Type: kernels.Type(c.Kernel.Type), Table: j.kernelTable}
+	_, _ = j.Extractor.Standardise(all, 1)
+	kernel := kernels.Kernel{Type: kernels.Type(c.Kernel.Type)}
+	j.Extractor.Bind(&kernel)
 	rank := map[int]int{}
 	for position, i := range kernel.Pick(all.X, kernels.Selection(request.Method), request.Count, 0) {
-		rank[j.table.Samples[i].Structure] = position
+		rank[j.Data.Table.Samples[i].Structure] = position
 	}
 	stage.Done()
 
 	picked := make([]*atoms.Structure, len(rank))
-	return picked, j.catalogue.Each(0, len(j.catalogue.Entries), func(index int, s *atoms.Structure) error {
+	return picked, j.Data.Each(0, len(j.Data.Entries), func(index int, s *atoms.Structure) error {
 		if position, ok := rank[index]; ok {
 			picked[position] = s
 		}
@@ -153,11 +154,11 @@ func (e *Env) mostDiverse(request Selection) ([]*atoms.Structure, error) {
 
 // mostNovel ranks a structure of an atom map by its most novel atom.
 func (e *Env) mostNovel(request Selection) ([]*atoms.Structure, error) {
-	p, err := e.newProjector(request.Model, request.Files, request.Sets, "")
+	p, err := e.openProjection(Projection{Model: request.Model, Files: request.Files, Sets: request.Sets})
 	if err != nil {
 		return nil, err
 	}
-	defer p.extractor.Close()
+	defer p.Extractor.Close()
 	type candidate struct {
 		structure *atoms.Structure
 		novelty   float64
@@ -169,15 +170,15 @@ func (e *Env) mostNovel(request Selection) ([]*atoms.Structure, error) {
 		slices.SortStableFunc(closed, func(a, b candidate) int { return cmp.Compare(b.novelty, a.novelty) })
 		best = slices.Delete(best, min(len(closed), request.Count), len(closed))
 	}
-	err = p.each(func(batch *projected) error {
-		for i, s := range batch.samples {
-			if math.IsNaN(batch.novelty[i]) {
-				return fault.Input("%s: novelty needs a last column with each row's kernel with itself", p.config.Kernel.File)
+	err = p.each(func(batch *fit.Projected) error {
+		for i, s := range batch.Samples {
+			if math.IsNaN(batch.Novelty[i]) {
+				return fault.Input("%s: novelty needs a last column with each row's kernel with itself", p.Config.Kernel.File)
 			}
-			if structure := batch.structures[s.Structure]; len(best) == 0 || best[len(best)-1].structure != structure {
+			if structure := batch.Structures[s.Structure]; len(best) == 0 || best[len(best)-1].structure != structure {
 				best = append(best, candidate{structure: structure})
 			}
-			best[len(best)-1].novelty = max(best[len(best)-1].novelty, batch.novelty[i])
+			best[len(best)-1].novelty = max(best[len(best)-1].novelty, batch.Novelty[i])
 		}
 		prune(1)
 		return nil

@@ -2,76 +2,42 @@ package workflow
 
 import (
 	"fmt"
-	"slices"
 
-	"soapmap/internal/base/fault"
 	"soapmap/internal/base/outdir"
 	"soapmap/internal/config"
-	"soapmap/internal/dataset"
-	"soapmap/internal/dataset/sample"
 	"soapmap/internal/fit"
-	"soapmap/internal/fit/plan"
-	"soapmap/internal/kpcovr"
+	"soapmap/internal/report/style"
 	"soapmap/internal/store"
 )
 
 // PrepareShards fixes all that the shards of a fit share, and writes it to out.
 func (e *Env) PrepareShards(c *config.Config, shards int, out string) error {
-	if !isLinear(c) && c.Model.Active == config.ActiveNone {
-		return fault.Input("a full kernel cannot be split into shards; set model.active to a number")
-	}
-	if !isLinear(c) && c.Model.Active == config.ActiveAuto {
-		c.Model.Active = plan.DefaultActive
-		e.Progress.Note("a sharded kernel fit is sparse: using model.active: %d", c.Model.Active)
-	}
 	if err := store.CheckReplaceable(out); err != nil {
 		return err
 	}
-	j, routes, err := e.start(c, true)
-	if j != nil {
-		defer j.close()
-	}
-	if err != nil || e.DryRun {
-		return err
-	}
-	p := j.problem(c, routes.Routes[0])
-	p.WithNovelty = true
-	pilot, err := p.Prepare()
+	j, err := e.read(c)
 	if err != nil {
 		return err
 	}
-	resolve(c, p)
-	prepared := &store.Plan{
-		Config: string(c.YAML()), Warnings: e.warnings, Catalogue: j.catalogue, Table: j.table,
-		Recipe: j.extractor.Recipe, Pilot: pilot, Bounds: j.shardBounds(shards),
+	defer j.Close()
+	if err := j.CheckShardable(); err != nil {
+		return err
 	}
-	return e.writeShardFile(out, prepared, fmt.Sprintf("the plan of %s", counted(shards, "shard")))
+	routes, err := j.prepare(true)
+	if err != nil || e.DryRun {
+		return err
+	}
+	sharded, err := j.Job.PrepareShards(routes, shards)
+	if err != nil {
+		return err
+	}
+	return e.writeShardFile(out, j.storedPlan(sharded), "the plan of "+style.Counted(shards, "shard"))
 }
 
-// checkShardable refuses a job whose passes cannot be made by other processes.
-func (j *job) checkShardable() error {
-	if j.structures != nil {
-		return fault.Input("a local-from-global map cannot be split into shards; use `pipeline run`, which streams it")
+func (j *job) storedPlan(sharded *fit.Sharded) *store.Plan {
+	return &store.Plan{
+		Config: string(j.Config.YAML()), Warnings: j.warnings, Reasons: j.Reasons, Data: j.Data, Recipe: j.Extractor.Recipe, Sharded: sharded,
 	}
-	if !j.catalogue.Repeatable() {
-		return fault.Input("shards read the input again, so it must be files, not a pipe")
-	}
-	return nil
-}
-
-// shardBounds cuts the samples into runs with about equal numbers of centres.
-func (j *job) shardBounds(shards int) []int {
-	work := make([]int, len(j.table.Samples)+1)
-	for i, s := range j.table.Samples {
-		if work[i+1] = work[i] + 1; s.Atom < 0 {
-			work[i+1] = work[i] + j.catalogue.Entries[s.Structure].Centres
-		}
-	}
-	bounds := make([]int, shards+1)
-	for i := range bounds {
-		bounds[i], _ = slices.BinarySearch(work, work[len(work)-1]*i/shards)
-	}
-	return bounds
 }
 
 func (e *Env) writeShardFile(path string, file store.ShardFile, what string) error {
@@ -84,102 +50,96 @@ func (e *Env) writeShardFile(path string, file store.ShardFile, what string) err
 	return e.summarise(fmt.Sprintf("Wrote %s to %s\n", what, path))
 }
 
-// resume rebuilds the job of a plan. Close the job after use.
-func (e *Env) resume(prepared *store.Plan, sets []string) (*job, *fit.Problem, error) {
+// resume rebuilds the job of a plan. Close it after use.
+func (e *Env) resume(prepared *store.Plan, sets []string) (*job, error) {
 	c, err := config.Parse([]byte(prepared.Config), sets)
 	if err != nil {
-		return nil, nil, err
+		return nil, err
 	}
-	in, err := dataset.OpenFiles(prepared.Catalogue.Files, c.Input, nil)
+	resumed, err := fit.Resume(c, prepared.Data, prepared.Recipe, e.machine())
 	if err != nil {
-		return nil, nil, err
+		return nil, err
 	}
-	in.Accept = dataset.Acceptor(c.SOAP.Species, c.SOAP.Centers, "soap.species")
-	prepared.Catalogue.Attach(in)
-	j := &job{Env: e, config: c, catalogue: prepared.Catalogue, table: prepared.Table}
-	e.warnings = prepared.Warnings
-	if c.Kernel.Type == config.Precomputed {
-		if err := j.loadKernel(); err != nil {
-			return nil, nil, err
-		}
-		prepared.Pilot.Space.Embedding.Kernel.Table = j.kernelTable
-	}
-	if j.extractor, err = newExtractor(prepared.Recipe, c); err != nil {
-		return nil, nil, err
-	}
-	return j, j.problem(c, plan.Route{Streamed: true}), nil
+	e.warnings, resumed.Reasons = prepared.Warnings, prepared.Reasons
+	return &job{e, resumed}, nil
 }
 
-// AccumulateShard writes the sums over one shard's training samples.
-func (e *Env) AccumulateShard(planFile string, shard int, out string) error {
-	prepared, err := store.ReadPlan(planFile)
+// onPlan runs a step on the job of a stored plan.
+func (e *Env) onPlan(path string, step func(*job, *store.Plan) error) error {
+	prepared, err := store.ReadPlan(path)
 	if err != nil {
 		return err
 	}
-	lo, hi, err := prepared.Shard(shard)
+	j, err := e.resume(prepared, nil)
 	if err != nil {
 		return err
 	}
-	j, p, err := e.resume(prepared, nil)
-	if err != nil {
-		return err
-	}
-	defer j.close()
-	train := slices.DeleteFunc(fit.Range(lo, hi), func(i int) bool { return j.table.Samples[i].Split != sample.Train })
-	sums, err := p.Accumulate(prepared.Pilot, train)
-	if err != nil {
-		return err
-	}
-	file := &store.Sums{Piece: store.Piece{Of: prepared.ID, Shard: shard}, Sums: sums}
-	return e.writeShardFile(out, file, fmt.Sprintf("the sums of shard %d", shard))
+	defer j.Close()
+	return step(j, prepared)
 }
 
-// MergeShards adds up the sums of all shards, and solves the fit.
-func (e *Env) MergeShards(planFile string, sumFiles []string, out string) error {
-	prepared, err := store.ReadPlan(planFile)
-	if err != nil {
-		return err
-	}
-	total := &kpcovr.Sums{}
-	if err := prepared.EachSums(sumFiles, total.Add); err != nil {
-		return err
-	}
-	solution, err := prepared.Pilot.Solve(total)
-	if err != nil {
-		return err
-	}
-	return e.writeShardFile(out, &store.Solved{Plan: prepared, Solution: solution}, "the solution")
-}
-
-func (e *Env) resumeSolved(path string, sets []string) (*store.Solved, *job, *fit.Problem, error) {
+// onSolution runs a step on the job of a stored solution.
+func (e *Env) onSolution(path string, sets []string, step func(*job, *store.Solved) error) error {
 	solved, err := store.ReadSolved(path)
 	if err != nil {
-		return nil, nil, nil, err
+		return err
 	}
-	j, p, err := e.resume(solved.Plan, sets)
+	j, err := e.resume(solved.Plan, sets)
+	if err != nil {
+		return err
+	}
+	defer j.Close()
+	return step(j, solved)
+}
+
+// PrintRounds prints how often accumulate and merge must run, from a plan on.
+func (e *Env) PrintRounds(planFile string) error {
+	prepared, err := store.ReadPlan(planFile)
 	if err == nil {
-		solved.Solution.Model.Embedding.Kernel.Table = j.kernelTable
+		_, err = fmt.Fprintln(e.Stdout, prepared.Rounds())
 	}
-	return solved, j, p, err
+	return err
+}
+
+// AccumulateShard writes what one shard gives in the plan's round.
+func (e *Env) AccumulateShard(planFile string, shard int, out string) error {
+	return e.onPlan(planFile, func(j *job, prepared *store.Plan) error {
+		piece, err := j.Accumulate(prepared.Sharded, shard)
+		if err != nil {
+			return err
+		}
+		return e.writeShardFile(out, prepared.PieceFile(shard, piece), fmt.Sprintf("the sums of shard %d", shard))
+	})
+}
+
+// MergeShards adds up the sums of all shards. It writes the solution after the
+// last round, and else the plan of the next.
+func (e *Env) MergeShards(planFile string, sumFiles []string, out string) error {
+	return e.onPlan(planFile, func(j *job, prepared *store.Plan) error {
+		total := &fit.Piece{}
+		if err := prepared.EachPiece(sumFiles, total.Add); err != nil {
+			return err
+		}
+		solution, err := j.Merge(prepared.Sharded, total)
+		switch {
+		case err != nil:
+			return err
+		case solution == nil:
+			return e.writeShardFile(out, j.storedPlan(prepared.Sharded), "the plan of the next round, to accumulate and merge again,")
+		}
+		return e.writeShardFile(out, &store.Solved{Plan: prepared, Solution: solution}, "the solution")
+	})
 }
 
 // ProjectShard writes the places of one shard's samples.
 func (e *Env) ProjectShard(solutionFile string, shard int, out string) error {
-	solved, j, p, err := e.resumeSolved(solutionFile, nil)
-	if err != nil {
-		return err
-	}
-	defer j.close()
-	lo, hi, err := solved.Plan.Shard(shard)
-	if err != nil {
-		return err
-	}
-	placement := p.NewPlacement(solved.Solution, lo, hi)
-	if err := p.Place(solved.Solution, fit.Range(lo, hi), placement); err != nil {
-		return err
-	}
-	file := &store.Part{Piece: store.Piece{Of: solved.ID, Shard: shard}, Placement: placement}
-	return e.writeShardFile(out, file, fmt.Sprintf("the map of shard %d", shard))
+	return e.onSolution(solutionFile, nil, func(j *job, solved *store.Solved) error {
+		placement, err := j.PlaceShard(solved.Plan.Sharded, solved.Solution, shard)
+		if err != nil {
+			return err
+		}
+		return e.writeShardFile(out, solved.PartFile(shard, placement), fmt.Sprintf("the map of shard %d", shard))
+	})
 }
 
 // GatherShards joins the places of all shards, and writes what a run writes.
@@ -188,19 +148,14 @@ func (e *Env) GatherShards(solutionFile string, partFiles, sets []string) error 
 	if err := checkSets(sets, "the plan", "annotations", "output"); err != nil {
 		return err
 	}
-	solved, j, p, err := e.resumeSolved(solutionFile, sets)
-	if err != nil {
-		return err
-	}
-	defer j.close()
-	if err := outdir.Check(j.config.Output.Dir, outputNames(j.config)...); err != nil {
-		return err
-	}
-	placement := p.NewPlacement(solved.Solution, 0, len(j.table.Samples))
-	if err := solved.EachPart(partFiles, placement.Merge); err != nil {
-		return err
-	}
-	solved.Solution.Orient(placement.Outputs, j.table.In(sample.Train))
-	outcome := &fit.Outcome{Solution: solved.Solution, Novelty: solved.Plan.Pilot.Novelty, Placement: placement}
-	return (&fitted{job: j, config: j.config, problem: p, outcome: outcome}).publish()
+	return e.onSolution(solutionFile, sets, func(j *job, solved *store.Solved) error {
+		if err := checkResults(j.Config, outdir.Fit); err != nil {
+			return err
+		}
+		result, err := j.Gather(solved.Plan.Sharded, solved.Solution, func(visit func(*fit.Placement)) error { return solved.EachPart(partFiles, visit) })
+		if err != nil {
+			return err
+		}
+		return j.publish(result)
+	})
 }

@@ -17,10 +17,7 @@ func (e *Env) ListSources(c *config.Config) error {
 	if err != nil {
 		return err
 	}
-	sources := append(in.Sources(), c.Input.Features)
-	if c.Kernel.Type == config.Precomputed {
-		sources = append(sources, c.Kernel.File)
-	}
+	sources := append(in.Sources(), c.FeatureFile())
 	files := []string{}
 	for _, source := range sources {
 		if info, err := os.Stat(source); err == nil && info.IsDir() {

@@ -11,6 +11,7 @@ import (
 
 	"soapmap/internal/base/fault"
 	"soapmap/internal/base/npy"
+	"soapmap/internal/report/publish"
 	"soapmap/internal/store"
 )
 
@@ -30,11 +31,11 @@ func TestVersion1ShardsOpen(t *testing.T) {
 	merged := filepath.Join(dir, "solution.npz")
 	check(t, newEnv().MergeShards(version1("shards/plan.npz"), []string{version1("shards/sums.npz")}, merged))
 	got, want := must(store.ReadSolved(merged)).Solution, must(store.ReadSolved(version1("shards/solution.npz"))).Solution
-	wantClose(t, "mean", got.Model.Embedding.Mean, want.Model.Embedding.Mean, 1e-9)
+	wantClose(t, "mean", got.Map.Model.Embedding.Mean, want.Map.Model.Embedding.Mean, 1e-9)
 
 	sets := []string{"output.write=[map]", "output.dir=" + dir}
 	check(t, newEnv().GatherShards(version1("shards/solution.npz"), []string{version1("shards/part.npz")}, sets))
-	wantSameMap(t, readTable(filepath.Join(dir, mapFile)), readTable(version1("shards/map.csv")), 0)
+	wantSameMap(t, readTable(filepath.Join(dir, publish.MapFile)), readTable(version1("shards/map.csv")), 0)
 }
 
 // rewritten returns a sound archive like model, with the arrays of replacement

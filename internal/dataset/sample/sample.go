@@ -1,6 +1,8 @@
 // Package sample names the points of a map and the parts of the data.
 package sample
 
+import "soapmap/internal/atoms"
+
 // Split is the part of the data that a sample belongs to.
 type Split uint8
 
@@ -17,9 +19,11 @@ const (
 
 // Sample is a point on the map: a structure, or an atom of one.
 type Sample struct {
-	Structure int   `npz:"structure"` // counted over all inputs
-	Atom      int   `npz:"atom"`      // -1 for a whole structure
-	Split     Split `npz:"split"`
+	Structure int // counted over all inputs
+	Atom      int // -1 for a whole structure
+	Split     Split
+	Fold      uint8         // from 1, under cross-validation; else 0
+	Element   atoms.Element // of an atom
 }
 
 // Origin is where a structure was read.

@@ -19,6 +19,10 @@ const (
 	// DefaultActive is the size of the active set that auto gives a sparse fit.
 	DefaultActive = 2000
 
+	// Where the elements' own predictors do the predicting, auto gives the map a
+	// smaller active set, by this factor.
+	mapShare = 4
+
 	leastActive      = 250
 	defaultSubsample = 20_000
 	leastSubsample   = 1000
@@ -33,10 +37,15 @@ const (
 type Route struct {
 	// Streamed fits sum over batches in feature space. The others hold the
 	// training samples and their kernel.
-	Streamed  bool `json:"streamed"`
-	Active    int  `json:"active"`    // the size of a sparse fit's active set; else 0
-	Subsample int  `json:"subsample"` // the training samples that a streamed fit holds
-	Tuning    int  `json:"tuning"`    // the training samples that auto is chosen on
+	Streamed  bool
+	Active    int // the size of a sparse fit's active set; else 0
+	Subsample int // the training samples that a streamed fit holds
+	Tuning    int // the training samples that auto is chosen on
+
+	// ByElement gives each element a predictor of its own, with an active set of
+	// ElementActive if the fit is sparse.
+	ByElement     bool
+	ElementActive int
 }
 
 // Request is what the user has fixed.
@@ -45,6 +54,8 @@ type Request struct {
 	Active    int   // a size; 0 leaves it open
 	MaySparse bool  // whether an open choice may be a sparse fit
 	Subsample int   // 0 leaves it open
+	// MustStream is for a fit that is split over shards.
+	MustStream bool
 }
 
 // Plan is a route for each of a run's fits. They share their active set's size,
@@ -78,6 +89,8 @@ func (p *Plan) orSparse(request Request) *Plan {
 	}
 	var reason string
 	switch {
+	case request.MustStream && !p.shapes[0].Linear:
+		reason = "a full kernel cannot be split into shards"
 	case p.Bytes > request.Limit:
 		reason = fmt.Sprintf("the full kernel would need %s of memory, and the limit is %s", memory.Format(p.Bytes), memory.Format(request.Limit))
 	case work > mostFullWork && rows > DefaultActive:
@@ -89,7 +102,7 @@ func (p *Plan) orSparse(request Request) *Plan {
 	for active := DefaultActive / 2; sparse.Bytes > request.Limit && active >= leastActive; active /= 2 {
 		sparse = routes(p.shapes, request, active)
 	}
-	if sparse.Bytes > max(p.Bytes, request.Limit) {
+	if sparse.Bytes > max(p.Bytes, request.Limit) && !request.MustStream {
 		return p
 	}
 	sparse.Reason = reason
@@ -108,7 +121,12 @@ func routes(shapes []Shape, request Request, active int) *Plan {
 		p.Routes, p.Bytes = nil, 0
 		for _, shape := range shapes {
 			route := Route{Active: active, Subsample: subsample, Tuning: max(shape.tuning()/divisor, leastTuning)}
-			route.Streamed = active > 0 || shape.Linear && (shape.Train > shape.Width || shape.MustStream)
+			route.Streamed = active > 0 || shape.Linear && (shape.Train > shape.Width || request.MustStream)
+			if route.ByElement = shape.Elements != nil; route.ByElement {
+				if route.ElementActive = active; request.Active == 0 {
+					route.Active = active / mapShare
+				}
+			}
 			p.Routes, p.Bytes = append(p.Routes, route), max(p.Bytes, shape.bytes(route))
 		}
 		if p.Bytes <= request.Limit {

@@ -16,7 +16,7 @@ type Shape struct {
 	BatchRows       int
 	Outputs         int // components and targets
 	Linear          bool
-	MustStream      bool // a linear fit is split over shards
+	Elements        []int // the training samples of each element that has its own predictor
 	Tunes           bool
 	// Input is the memory of what was read: structures, a held matrix of
 	// features, or a precomputed kernel.
@@ -36,7 +36,7 @@ type part struct {
 	advice string
 }
 
-func (s Shape) tuning() int { return min(max(3000, s.Train*2/5), 5000) }
+func (s Shape) tuning() int { return min(max(1200, s.Train/3), 2000) }
 
 func (s Shape) fullWork() float64 {
 	if s.Linear {
@@ -44,7 +44,12 @@ func (s Shape) fullWork() float64 {
 	}
 	train, rows, trainRows := float64(s.Train), float64(s.Rows), float64(s.TrainRows)
 	const perValue = 30 // an exponential, in the time of so many operations of a product
-	return (2*rows-trainRows)*trainRows*(float64(s.Width)+perValue) + train*train*train/3
+	work := (2*rows-trainRows)*trainRows*(float64(s.Width)+perValue) + train*train*train/3
+	shares := 1.0
+	for _, own := range s.Elements {
+		shares += float64(own) * float64(own) / (train * train)
+	}
+	return work * shares
 }
 
 // parts lists what is in memory at the peak.
@@ -53,14 +58,16 @@ func (s Shape) parts(route Route) []part {
 		number  = 8
 		program = 96 << 20
 		// A sample has its row of the table, its outputs, and lists of indices.
-		perSample = 120
+		perSample = 56
 		// A sample that is drawn also has its place at 21 α, and its entries in the report.
 		perShown, mostShown = 1500, 50_000
 		// The eigensolver keeps this many vectors.
 		krylovVectors = 600
+		// Novelty is measured from so many samples, and a streamed fit is calibrated on so many.
+		landmarks, calibrated = 1000, 2400
 	)
 	width, batch := float64(s.Width), float64(min(s.BatchRows, s.Rows))
-	samples := float64(s.Samples) * float64(perSample+3*number*s.Outputs)
+	samples := float64(s.Samples) * float64(perSample+number*s.Outputs)
 	samples += float64(min(s.Samples, mostShown)) * float64(perShown+21*number*s.Outputs)
 	parts := []part{
 		{"the program", program, ""},
@@ -74,15 +81,19 @@ func (s Shape) parts(route Route) []part {
 	switch {
 	case !route.Streamed:
 		n := float64(s.Train)
-		solving = part{"the kernel", number * n * (max(n, batch) + krylovVectors), adviseSparse}
+		solving = part{"the kernel", number * n * (max(n, batch) + krylovVectors + min(n, landmarks)), adviseSparse}
 		if s.Linear {
 			solving.advice = adviseFewer
 		}
 	case route.Active > 0:
 		m := float64(min(route.Active, s.TrainRows))
-		solving = part{"the active set", number * m * (5*m + 2*width + max(batch, tuned)), "lower model.active"}
+		solving = part{"the active set", number * m * (5*m + 2*width + max(batch, calibrated)), "lower model.active"}
+		for _, own := range s.Elements {
+			m = float64(min(route.ElementActive, own, own*route.Subsample/s.Train))
+			solving.bytes += number * (m*(4*m+2*width+batch) + min(float64(own), calibrated)*width)
+		}
 	default:
-		solving = part{"the covariance", number * 4 * width * width, adviseNarrow}
+		solving = part{"the covariance", number * (4 + float64(len(s.Elements))) * width * width, adviseNarrow}
 	}
 	if tuning := number * tuned * (4*tuned + width); s.Tunes && tuning > solving.bytes {
 		solving = part{"tuning", tuning, "give kernel.gamma, model.alpha and model.regularization as numbers"}
@@ -96,6 +107,9 @@ func (s Shape) parts(route Route) []part {
 		holding = part{"the subsample's features", number * min(held, float64(most)) * width, "lower model.subsample"}
 	} else if s.Linear {
 		holding.advice = adviseNarrow
+	}
+	if s.Elements != nil { // each element has a copy of its own
+		holding.bytes *= 2
 	}
 	return append(parts, holding, solving)
 }
@@ -113,6 +127,8 @@ func (s Shape) bytes(route Route) int64 {
 func (p *Plan) Describe(i int) string {
 	shape, route := p.shapes[i], p.Routes[i]
 	switch {
+	case route.Active > 0 && route.ByElement:
+		return fmt.Sprintf("sparse kernel with %d active samples for the map and up to %d for each element, streamed", route.Active, route.ElementActive)
 	case route.Active > 0:
 		return fmt.Sprintf("sparse kernel with %d active samples, streamed", min(route.Active, shape.TrainRows))
 	case route.Streamed:

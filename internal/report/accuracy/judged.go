@@ -1,0 +1,151 @@
+package accuracy
+
+import (
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/stat"
+
+	"soapmap/internal/config"
+	"soapmap/internal/dataset/sample"
+	"soapmap/internal/fit"
+	"soapmap/internal/report"
+	"soapmap/internal/target"
+)
+
+// judged is a target with the errors of its held-out samples.
+type judged struct {
+	*target.Target
+	unit                     string
+	hasBlind                 bool
+	all, excess              *target.Score
+	byElement, byLabel, fold map[string]*target.Score
+	scaledLoss               float64 // the mean squared error in the units of loss_regr
+}
+
+func judgeAll(o *fit.Outcome, r *fit.Result) (all []*judged) {
+	held, training := o.Table.HeldOut(), o.Table.Data(o.Table.In(sample.Train))
+	if len(held) == 0 {
+		return nil
+	}
+	for j, t := range o.Model.Targets {
+		var blind *target.Blind
+		if r.Data.Compositions != nil {
+			blind = target.NewBlind(t, training(j))
+		}
+		all = append(all, judge(o, j, held, blind))
+		all[j].unit = Unit(t, r.Config)
+	}
+	return all
+}
+
+// Unit returns the unit to show beside a target's values.
+func Unit(t *target.Target, c *config.Config) string {
+	if t.Unit == "" && c.IsDivided(t.Name) {
+		return "per atom"
+	}
+	return t.Unit
+}
+
+// PerAtom returns the unit of a total divided by the number of atoms.
+func PerAtom(unit string) string {
+	if unit == "" {
+		return "per atom"
+	}
+	return unit + "/atom"
+}
+
+func judge(o *fit.Outcome, j int, held []int, blind *target.Blind) *judged {
+	t, table := o.Model.Targets[j], o.Table
+	own := &judged{
+		Target: t, hasBlind: blind != nil, all: target.NewScore(t, blind), excess: target.NewScore(t, nil),
+		byElement: map[string]*target.Score{}, byLabel: map[string]*target.Score{}, fold: map[string]*target.Score{},
+	}
+	truth, predicted := make([]float64, t.Width()), make([]float64, t.Width())
+	unit := o.Model.Targets.Of(j, o.Model.Predictors[0].Targets.Unit)[0]
+	for _, row := range held {
+		s, value, of, estimate := table.Samples[row], table.Y.At(row, j), o.Of(row), o.Estimate(row, j)
+		addTo := func(parts map[string]*target.Score, name string) {
+			if parts[name] == nil {
+				parts[name] = target.NewScore(t, blind)
+			}
+			parts[name].Add(value, of, estimate)
+		}
+		own.all.Add(value, of, estimate)
+		if s.Element != 0 {
+			addTo(own.byElement, s.Element.String())
+		}
+		if label := table.Catalogue.Entries[s.Structure].Label; label > 0 {
+			addTo(own.byLabel, table.Catalogue.Labels.Values[label-1])
+		}
+		if s.Fold > 0 {
+			addTo(own.fold, string(rune(s.Fold)))
+		}
+		t.Forward(truth, value, of)
+		t.Forward(predicted, estimate.Value, of)
+		for column := range truth {
+			own.scaledLoss += math.Pow((truth[column]-predicted[column])/unit, 2) / float64(len(held))
+		}
+		if t.HasExcess() {
+			own.excess.Add(truth[0], of, target.Estimate{Value: predicted[0]})
+		}
+	}
+	return own
+}
+
+func (t *judged) errors() report.TargetErrors {
+	e := Errors(t.Target, t.all)
+	if t.HasExcess() {
+		e.R2OfExcess = known(t.excess.R2())
+	}
+	if len(t.fold) > 1 && t.Classes == nil {
+		var errors []float64
+		for _, score := range t.fold {
+			errors = append(errors, score.MAE())
+		}
+		slices.Sort(errors)
+		e.MAESpread = new(stat.StdDev(errors, nil))
+	}
+	e.ByElement, e.ByLabel = t.errorsOfParts(t.byElement), t.errorsOfParts(t.byLabel)
+	return e
+}
+
+func (t *judged) errorsOfParts(parts map[string]*target.Score) map[string]report.TargetErrors {
+	if len(parts) < 2 {
+		return nil
+	}
+	all := map[string]report.TargetErrors{}
+	for name, score := range parts {
+		errors := Errors(t.Target, score)
+		errors.Classes, errors.Confusion = nil, nil
+		all[name] = errors
+	}
+	return all
+}
+
+// Errors returns the figures of a score.
+func Errors(t *target.Target, s *target.Score) report.TargetErrors {
+	if t.Classes != nil {
+		own, blind := s.Accuracy()
+		return report.TargetErrors{N: s.N, Classification: report.Classification{
+			Accuracy: &own, BaselineAccuracy: known(blind), Classes: t.Classes.Names, Confusion: s.Confusion,
+		}}
+	}
+	blind, _ := s.BlindMAE()
+	e := report.TargetErrors{
+		RMSE: s.RMSE(), MAE: s.MAE(), R2: known(s.R2()), Spread: s.Spread(), N: s.N, BaselineMAE: known(blind), Coverage: known(s.Coverage()),
+	}
+	if mae, rmse := s.PerAtom(); t.IsTotal() {
+		e.MAEPerAtom, e.RMSEPerAtom = &mae, &rmse
+	}
+	return e
+}
+
+// r2 is that of what the map shows. That of a total mostly tells that large
+// structures have more of it.
+func (t *judged) r2() float64 {
+	if t.HasExcess() && t.excess != nil {
+		return t.excess.R2()
+	}
+	return t.all.R2()
+}

@@ -1,0 +1,171 @@
+package store
+
+import (
+	"soapmap/internal/atoms"
+	"soapmap/internal/dataset"
+	"soapmap/internal/fit"
+	"soapmap/internal/fit/plan"
+	"soapmap/internal/kpcovr"
+	"soapmap/internal/localglobal"
+)
+
+func packSettings(s kpcovr.Settings) settings1 {
+	return settings1{s.Alpha, s.Lambda, s.Components, s.Sweep, s.Unmixed}
+}
+
+func (s settings1) unpack(ridge bool) kpcovr.Settings {
+	return kpcovr.Settings{Alpha: s.Alpha, Lambda: s.Lambda, Components: s.Components, Sweep: s.Sweep, Unmixed: s.Unmixed, Ridge: ridge}
+}
+
+func (p *Plan) pack() *plan2 {
+	file := &plan2{plan1: plan1{ID: p.ID, Config: p.Config, Warnings: p.Warnings, Recipe: packRecipe(p.Recipe), Bounds: p.Bounds}}
+	file.Catalogue, file.Table, file.Data = packData(p.Data, p.Reasons)
+	file.Round = round2{Structures: packModel(p.Structures), Shares: (*shares2)(p.Shares)}
+	for _, route := range p.Routes {
+		file.Round.Routes = append(file.Round.Routes, route2(route))
+	}
+	if p.Pilot == nil {
+		return file
+	}
+	for _, part := range p.Pilot.Parts {
+		file.Round.Parts = append(file.Round.Parts, packPilot(part))
+	}
+	file.Round.Targets, file.Pilot = packTargets(p.Pilot.Targets), take(&file.Round.Parts[0].Pilot)
+	return file
+}
+
+func packPilot(part fit.PilotPart) pilot2 {
+	packed := pilot2{Element: uint8(part.Element), Ridge: part.Settings.Ridge, Pilot: &pilot1{
+		Space: &space1{packEmbedding(part.Space.Embedding), part.Space.Whitening}, Targets: targetScaling1(part.Targets), Settings: packSettings(part.Settings),
+	}}
+	if packed.Pilot.Novelty, packed.Shared = packNovelty(part.Novelty); part.Held != nil {
+		packed.Held = &held2{Samples: packSamples(part.Held.Samples), Y: part.Held.Y}
+		for _, group := range part.Held.Groups {
+			packed.Held.Sizes = append(packed.Held.Sizes, len(group))
+		}
+	}
+	return packed
+}
+
+// upgrade completes a plan of version 1, whose fit has one round and no intervals.
+func (p *plan2) upgrade() (err error) {
+	p.Round = round2{Routes: []route2{{Streamed: true}}, Parts: make([]pilot2, 1)}
+	p.Round.Targets, err = targetsOfVersion1(p.Config)
+	return err
+}
+
+func (p *plan2) unpack() (_ *Plan, err error) {
+	unpacked := &Plan{
+		ID: p.ID, Config: p.Config, Warnings: p.Warnings, Reasons: p.Data.Reasons, Data: p.Data.unpack(p.Catalogue, p.Table), Recipe: p.Recipe.unpack(),
+		Sharded: &fit.Sharded{Bounds: p.Bounds, Shares: (*localglobal.Shares)(p.Round.Shares)},
+	}
+	for _, route := range p.Round.Routes {
+		unpacked.Routes = append(unpacked.Routes, plan.Route(route))
+	}
+	if unpacked.Structures, err = p.Round.Structures.unpack(nil, nil); err != nil || p.Pilot == nil {
+		return unpacked, err
+	}
+	unpacked.Pilot = &fit.Pilot{}
+	for k, part := range p.Round.Parts {
+		if k == 0 {
+			part.Pilot = p.Pilot
+		}
+		unpacked.Pilot.Parts = append(unpacked.Pilot.Parts, part.unpack())
+	}
+	unpacked.Pilot.Targets, err = unpackTargets(p.Round.Targets)
+	return unpacked, err
+}
+
+func (p pilot2) unpack() fit.PilotPart {
+	part := fit.PilotPart{
+		Element: atoms.Element(p.Element), Space: &kpcovr.FeatureSpace{Embedding: p.Pilot.Space.Embedding.unpack(), Whitening: p.Pilot.Space.Whitening},
+		Targets: kpcovr.TargetScaling(p.Pilot.Targets), Settings: p.Pilot.Settings.unpack(p.Ridge), Novelty: p.Pilot.Novelty.unpack(p.Shared),
+	}
+	if p.Held != nil {
+		part.Held = &kpcovr.HeldSamples{Samples: p.Held.Samples.unpack(), Y: p.Held.Y}
+		first := 0
+		for _, size := range p.Held.Sizes {
+			part.Held.Groups, first = append(part.Held.Groups, dataset.Range(first, first+size)), first+size
+		}
+	}
+	return part
+}
+
+func (s *Solved) pack() *solved2 {
+	prepared, whole := s.Plan.pack(), s.Solution.Map
+	file := &solved2{solved1: solved1{Plan: &prepared.plan1}, Data: prepared.Data, Round: prepared.Round, Prediction: *packModel(s.Solution.Model)}
+	file.Solution = &solution1{
+		Settings: packSettings(whole.Settings), Model: take(&file.Prediction.Predictors[0].Model),
+		ToBasis: whole.ToBasis, Whitening: whole.Whitening, Scale: whole.Scale,
+	}
+	file.Prediction.Predictors[0].Novelty = nil // which the pilot has
+	for _, p := range whole.Fits {
+		file.Solution.Fits = append(file.Solution.Fits, projectors1{p.Alpha, p.Rank, p.PKT, p.PTY, p.KernelToOverlap, p.LatentGram})
+	}
+	return file
+}
+
+func (s *solved2) upgrade() error {
+	prepared := &plan2{plan1: *s.Plan}
+	err := prepared.upgrade()
+	s.Round, s.Prediction = prepared.Round, prediction2{prepared.Round.Targets, make([]predictor2, 1)}
+	return err
+}
+
+func (s *solved2) unpack() (*Solved, error) {
+	prepared, err := (&plan2{*s.Plan, s.Data, s.Round}).unpack()
+	if err != nil {
+		return nil, err
+	}
+	stored := s.Solution
+	model, err := s.Prediction.unpack(stored.Model, s.Plan.Pilot.Novelty)
+	if err != nil {
+		return nil, err
+	}
+	whole := &kpcovr.Solution{
+		Settings: stored.Settings.unpack(s.Round.Parts[0].Ridge), Model: model.Predictors[0].Model,
+		ToBasis: stored.ToBasis, Whitening: stored.Whitening, Scale: stored.Scale,
+	}
+	for _, p := range stored.Fits {
+		whole.Fits = append(whole.Fits, kpcovr.Projectors{
+			Alpha: p.Alpha, Rank: p.Rank,
+			PKT: p.KernelToLatent, PTY: p.LatentToTargets, KernelToOverlap: p.KernelToOverlap, LatentGram: p.LatentGram,
+		})
+	}
+	return &Solved{ID: s.ID, Plan: prepared, Solution: &fit.Solution{Model: model, Map: whole}}, nil
+}
+
+func packPiece(owner owner1, piece *fit.Piece) *sumsFile2 {
+	file := &sumsFile2{sumsFile1: sumsFile1{owner1: owner}, Shares: shares2(piece.Shares)}
+	for k, sums := range piece.Sums {
+		if k == 0 {
+			file.Sums = (*sums1)(sums)
+		} else {
+			file.OfElements = append(file.OfElements, (*sums1)(sums))
+		}
+	}
+	return file
+}
+
+func (s *sumsFile2) unpack() *fit.Piece {
+	piece := &fit.Piece{Shares: localglobal.Shares(s.Shares)}
+	if s.Sums != nil {
+		piece.Sums = fit.Sums{(*kpcovr.Sums)(s.Sums)}
+	}
+	for _, sums := range s.OfElements {
+		piece.Sums = append(piece.Sums, (*kpcovr.Sums)(sums))
+	}
+	return piece
+}
+
+func packPlacement(owner owner1, p *fit.Placement) *partFile2 {
+	return &partFile2{partFile1{owner, &placement1{p.First, p.Outputs, p.Shown, p.Z, moments1(p.Test)}}, p.Novelty}
+}
+
+func (f *partFile2) unpack() *fit.Placement {
+	p := f.Placement
+	if p == nil {
+		return nil
+	}
+	return &fit.Placement{First: p.First, Outputs: p.Outputs, Novelty: f.Novelty, Shown: p.Shown, Z: p.Z, Test: kpcovr.Moments(p.Test)}
+}
