@@ -29,3 +29,16 @@ def test_ase_reads_from_annotated_xyz_what_it_reads_from_the_input(run, tmp_path
         name: repr(value) for name, value in before.items()
     }
     assert "t1" in after
+
+
+def test_prediction_is_in_the_units_of_the_value_beside_it(run, read_csv, tmp_path):
+    file, out = chains(tmp_path / "in.xyz"), tmp_path / "out"
+    per_atom = "targets=[{name: energy, per_atom: true}]"
+    run(
+        "pipeline", "map", file, "--set", per_atom, "--set", "output.write=[xyz, map]", "--out", out
+    )
+    frames, rows = ase.io.read(out / "annotated.xyz", ":"), read_csv(out / "map.csv")
+    for frame, row in zip(frames, rows, strict=True):
+        values = frame.info | frame.calc.results
+        for name in ("energy", "energy_pred", "energy_low", "energy_high"):
+            np.testing.assert_allclose(values[name], len(frame) * float(row[name]), rtol=1e-12)

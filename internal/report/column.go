@@ -33,7 +33,7 @@ type Column struct {
 	// Heading is the name in files, which no other column has. Headed sets it.
 	Heading string
 
-	// Numbers and Labels are those of a Result, and go with it.
+	// Numbers and Labels are read by no writer.
 	Numbers []float64
 	Labels  []string
 }

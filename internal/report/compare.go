@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"io"
 	"math"
+	"slices"
 	"strconv"
 	"strings"
 	"text/tabwriter"
@@ -19,8 +20,6 @@ type Comparison struct {
 type ComparedFit struct {
 	Name  string // such as "sparse KPCovR"
 	Frame *Frame
-	// Result is the Frame as it was, and goes with that type.
-	Result *Result
 }
 
 // ActiveSetLoss is the test loss with an active set of some size.
@@ -37,8 +36,7 @@ func (c *Comparison) WriteTable(w io.Writer) error {
 	columns := c.settingsAndLosses()
 	if targets := c.Targets(); len(targets) <= maxPrintedTargets {
 		for _, t := range targets {
-			errs := c.errorsOf(t)
-			columns = append(columns, errs.rmse, errs.r2)
+			columns = append(columns, slices.DeleteFunc(c.errorsOf(t), func(e Column) bool { return e.Heading == t.Name+"_mae" })...)
 		}
 	}
 	table := tabwriter.NewWriter(w, 0, 0, 2, ' ', 0)
@@ -88,8 +86,7 @@ func (c *Comparison) allMissing(column Column) bool {
 func (c *Comparison) WriteCSV(w io.Writer) error {
 	columns := c.settingsAndLosses()
 	for _, t := range c.Targets() {
-		errs := c.errorsOf(t)
-		columns = append(columns, errs.rmse, errs.mae, errs.r2)
+		columns = append(columns, c.errorsOf(t)...)
 	}
 	if err := writeHeader(w, "method", columns); err != nil {
 		return err
@@ -156,9 +153,7 @@ func (c *Comparison) settingsAndLosses() Columns {
 	}
 }
 
-type errorColumns struct{ rmse, mae, r2 Column }
-
-func (c *Comparison) errorsOf(t Column) errorColumns {
+func (c *Comparison) errorsOf(t Column) Columns {
 	column := func(suffix, unit string, figure func(e *TargetErrors) *float64) Column {
 		return c.column(t.Name+suffix, unit, func(m *Metrics) *float64 {
 			if e, ok := m.Targets[t.Name]; ok {
@@ -167,9 +162,12 @@ func (c *Comparison) errorsOf(t Column) errorColumns {
 			return nil
 		})
 	}
-	return errorColumns{
-		rmse: column("_rmse", t.Unit, func(e *TargetErrors) *float64 { return &e.RMSE }),
-		mae:  column("_mae", t.Unit, func(e *TargetErrors) *float64 { return &e.MAE }),
-		r2:   column("_r2", "", func(e *TargetErrors) *float64 { return e.R2 }),
+	if t.IsText() {
+		return Columns{column("_accuracy", "", func(e *TargetErrors) *float64 { return e.Accuracy })}
+	}
+	return Columns{
+		column("_rmse", t.Unit, func(e *TargetErrors) *float64 { return &e.RMSE }),
+		column("_mae", t.Unit, func(e *TargetErrors) *float64 { return &e.MAE }),
+		column("_r2", "", func(e *TargetErrors) *float64 { return e.R2 }),
 	}
 }

@@ -8,8 +8,6 @@ import (
 	"slices"
 	"strconv"
 
-	"gonum.org/v1/gonum/mat"
-
 	"soapmap/internal/atoms"
 	"soapmap/internal/dataset/sample"
 )
@@ -61,19 +59,12 @@ type SweepFit struct {
 	// Columns are those of the Frame that change with α, under the same keys, with
 	// a row per entry of Frame.Shown.
 	Columns Columns
-
-	// Map and Predicted are those of a Result, and go with it.
-	Map, Predicted *mat.Dense
 }
 
 // Reference is a subset of the samples of a saved map.
 type Reference struct {
 	Rows    int
 	Columns Columns // under the keys of the Frame's
-
-	// Map and Targets are those of a Result, and go with it.
-	Map     *mat.Dense
-	Targets []Target
 }
 
 // Add appends columns.

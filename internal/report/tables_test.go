@@ -218,3 +218,13 @@ func TestComparisonLeavesOutWhatAMethodLacks(t *testing.T) {
 		t.Errorf("JSON of PCA: %v", m)
 	}
 }
+
+func TestComparisonJudgesAClassByItsAccuracy(t *testing.T) {
+	f := reporttest.Full(reporttest.Shape{Structures: 8, Components: 2, Targets: 1})
+	f.Metrics.Targets["phase"] = report.TargetErrors{Classification: report.Classification{Accuracy: new(0.875)}}
+	c := &report.Comparison{Fits: []report.ComparedFit{{Name: "KPCovR", Frame: f}}}
+	rows := cellsOf(t, written(t, c.WriteCSV))
+	if got := slices.Concat(rows[0][10:], rows[1][10:]); !slices.Equal(got, []string{"y1_r2", "phase_accuracy", "0.99", "0.875"}) {
+		t.Errorf("the table ends in %v", got)
+	}
+}

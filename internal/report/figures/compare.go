@@ -11,11 +11,6 @@ import (
 	"soapmap/internal/report/style"
 )
 
-// WriteComparison is Compare for fits that have a Result, and goes with that type.
-func WriteComparison(c *report.Comparison, write func(name string, data []byte) error) error {
-	return Compare(c.WithFrames(), Output{write, func(string, ...any) {}})
-}
-
 // Compare draws the figures of a comparison, as Write does.
 func Compare(c *report.Comparison, to Output) error {
 	if len(c.Fits) == 0 {
