@@ -12,17 +12,17 @@ import (
 
 const (
 	// ridgeTolerance is the share of Y by which an iterative fit may miss the exact
-	// Ŷ. Maps and predictions then move by less than 1e-6 of their range.
+	// Ŷ. Maps and predictions then move by about that share of their range.
 	ridgeTolerance = 5e-8
 	// heldOutTolerance is the same for the fit that only measures errors.
 	heldOutTolerance = 1e-4
 )
 
 // worthwhilePasses returns how many passes of conjugate gradients clearly cost less
-// than a Cholesky factor, or 0 if a SOAP kernel usually needs more. Tests replace it.
+// than a Cholesky factor, or 0 if that is too few to be worth a try. Tests replace it.
 var worthwhilePasses = func(n, targets int) int {
-	const usual = 130
-	if passes := linalg.CholeskyPasses(n, targets) * 2 / 3; passes >= usual { // the preconditioner costs, too
+	const least = 130 // SOAP kernels need 60 to 80 at λ = 0.001, and more below
+	if passes := linalg.CholeskyPasses(n, targets) * 2 / 3; passes >= least { // the preconditioner costs, too
 		return passes
 	}
 	return 0
@@ -43,7 +43,7 @@ func ridgeWeights(gram *mat.Dense, centring kernels.Centring, y *mat.Dense, lamb
 		}
 	}()
 	regularise(gram, gram, centring, lambda)
-	if w, residuals = solveByIteration(gram, y, slices.Concat(groups...)); w != nil {
+	if w, residuals = solveByIteration(gram, y, lambda, slices.Concat(groups...)); w != nil {
 		return w, residuals, nil
 	}
 	return solveByFactor(gram, y, lambda, groups)
@@ -60,14 +60,15 @@ func regularise(dst, gram *mat.Dense, centring kernels.Centring, lambda float64)
 
 // solveByIteration returns A⁻¹Y, and the residuals of some samples that are all
 // held out together. It returns nil where a factor of A is the better way.
-func solveByIteration(a, y *mat.Dense, heldOut []int) (w, residuals *mat.Dense) {
+func solveByIteration(a, y *mat.Dense, lambda float64, heldOut []int) (w, residuals *mat.Dense) {
 	n := height(a)
 	passes := worthwhilePasses(n, width(y))
 	if passes == 0 || 8*len(heldOut) > n {
 		return nil, nil
 	}
 	return linalg.IterativeSolve{
-		A: a, B: y, Tolerance: ridgeTolerance, HeldOut: heldOut, HeldOutTolerance: heldOutTolerance, Passes: passes,
+		A: a, B: y, Ridge: lambda, Tolerance: ridgeTolerance, Passes: passes,
+		HeldOut: heldOut, HeldOutTolerance: heldOutTolerance,
 	}.Solve()
 }
 

@@ -78,7 +78,7 @@ func TestIterationGivesTheExactFit(t *testing.T) {
 	for _, lambda := range []float64{1, 1e-3, 1e-9} {
 		settings := Settings{Alpha: 0.5, Lambda: lambda, Components: 2, Ridge: true}
 		var quick *Solution
-		withIteration(1000, func() { quick = fullRoute(rbf).solve(training, settings) })
+		withIteration(1e6, func() { quick = fullRoute(rbf).solve(training, settings) })
 		got, _ := d.place(quick)
 		want, _ := d.place(fullRoute(rbf).solve(training, settings))
 		for j := range width(want.Outputs) {
@@ -95,11 +95,12 @@ func TestIterationGivesTheExactFit(t *testing.T) {
 func TestTheFactorTakesOverWhereIterationFails(t *testing.T) {
 	training, settings := newData(100, 0, 12).training(), Settings{Alpha: 0.5, Lambda: 1e-3, Components: 2}
 	training.HeldOut = [][]int{{1, 2}, {50}}
-	var got *Solution
-	withIteration(3, func() { got = fullRoute(rbf).solve(training, settings) })
 	want := fullRoute(rbf).solve(training, settings)
-	wantClose(t, "weights", got.Model.Weights, want.Model.Weights, 0)
-	wantClose(t, "held-out residuals", got.ridgeResiduals, want.ridgeResiduals, 0)
+	withIteration(3, func() {
+		got := fullRoute(rbf).solve(training, settings)
+		wantClose(t, "weights", got.Model.Weights, want.Model.Weights, 0)
+		wantClose(t, "held-out residuals", got.ridgeResiduals, want.ridgeResiduals, 0)
+	})
 }
 
 func TestOnlyLargeKernelsWithFewTargetsIterate(t *testing.T) {

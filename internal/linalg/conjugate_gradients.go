@@ -19,6 +19,9 @@ type IterativeSolve struct {
 	HeldOutTolerance float64
 	// Passes is the most passes over A that are worth making.
 	Passes int
+	// Ridge is the λ of an A = K + λI. If it is given, Solve does not start where
+	// it is too small for the passes.
+	Ridge float64
 }
 
 // CholeskyPasses returns about how many of IterativeSolve's passes with this
@@ -49,7 +52,7 @@ func (s IterativeSolve) Solve() (x, residuals *mat.Dense) {
 	for j := 0; j < b.rows && len(s.HeldOut) > 0; j++ {
 		systems = append(systems, newSystem(b.row(j), s.HeldOut, s.HeldOutTolerance))
 	}
-	product, p := &symmetricProduct{a: a}, newPreconditioner(a, marked)
+	product, p := &symmetricProduct{a: a}, newPreconditioner(a, marked, s.mostLeft())
 	if p == nil || !iterate(product, p, systems, s.Passes) {
 		return nil, nil
 	}
@@ -74,6 +77,17 @@ func (s IterativeSolve) Solve() (x, residuals *mat.Dense) {
 		}
 	}
 	return x, residuals
+}
+
+// mostLeft returns how much of A's diagonal the preconditioner's landmarks may leave.
+// That over λ is about the condition number κ, and SOAP kernels take up to
+// √κ ln(2/tolerance) steps.
+func (s IterativeSolve) mostLeft() float64 {
+	if s.Ridge == 0 {
+		return math.Inf(1)
+	}
+	root := float64(s.Passes) / math.Log(2/s.Tolerance)
+	return s.Ridge * root * root
 }
 
 // A system is the state of conjugate gradients for one right-hand side.

@@ -61,7 +61,7 @@ func TestPreconditionerIsExactOnItsLandmarks(t *testing.T) {
 		marked[i] = true
 	}
 	atEachLevel(t, func(t *testing.T) {
-		p, got := newPreconditioner(viewOf(upperFilled(a, math.NaN())), marked), NewMatrix(2, n)
+		p, got := newPreconditioner(viewOf(upperFilled(a, math.NaN())), marked, math.Inf(1)), NewMatrix(2, n)
 		for _, j := range p.landmarks.rows {
 			p.apply([][]float64{got.RawRowView(0), got.RawRowView(1)}, [][]float64{a.RawRowView(j), a.RawRowView(j)}, []bool{false, true})
 			want := NewMatrix(2, n)
@@ -105,7 +105,7 @@ func TestIterativeSolveAgreesWithTheFactor(t *testing.T) {
 
 	atEachLevel(t, func(t *testing.T) {
 		x, residuals := IterativeSolve{
-			A: upperFilled(a, math.NaN()), B: b, Tolerance: 1e-11, HeldOut: heldOut, HeldOutTolerance: 1e-9, Passes: 120,
+			A: upperFilled(a, math.NaN()), B: b, Tolerance: 1e-11, HeldOut: heldOut, HeldOutTolerance: 1e-9, Passes: 200, Ridge: 1e-2,
 		}.Solve()
 		if x == nil {
 			t.Fatal("gave up")
@@ -134,10 +134,11 @@ func TestIterativeSolveGivesUpWhereItCannotSucceed(t *testing.T) {
 		indefinite.Set(i, i-1, indefinite.At(i, i-1)+0.01)
 	}
 	for name, solve := range map[string]IterativeSolve{
-		"too few passes":        {A: gaussianKernel(n, 8, 1e-2), Tolerance: 1e-9, Passes: 5},
-		"singular":              {A: gaussianKernel(n, 2, 0), Tolerance: 1e-9, Passes: 1000},
-		"indefinite":            {A: indefinite, Tolerance: 1e-9, Passes: 1000},
-		"beyond what rounds to": {A: gaussianKernel(n, 2, 1e-9), Tolerance: 1e-12, Passes: 1000},
+		"too few passes":      {A: gaussianKernel(n, 8, 1e-2), Tolerance: 1e-9, Passes: 5},
+		"too small a ridge":   {A: gaussianKernel(n, 8, 1e-2), Tolerance: 1e-9, Passes: 1000, Ridge: 1e-9},
+		"singular":            {A: gaussianKernel(n, 2, 0), Tolerance: 1e-9, Passes: 1000},
+		"indefinite":          {A: indefinite, Tolerance: 1e-9, Passes: 1000},
+		"finer than rounding": {A: gaussianKernel(n, 2, 1e-9), Tolerance: 1e-12, Passes: 1000},
 	} {
 		solve.B = random(seeded(), n, 1)
 		if x, _ := solve.Solve(); x != nil {

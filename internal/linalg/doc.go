@@ -1,7 +1,7 @@
 // Package linalg holds the dense linear algebra that has to be fast: matrix
-// products, triangular solves, Cholesky factors, the top eigenpairs of a kernel
-// and a vector exponential. Importing it also puts its products and solves under
-// gonum.
+// products, triangular solves, Cholesky factors and their inverses, conjugate
+// gradients, the top eigenpairs of a kernel and a vector exponential. Importing it
+// also puts its products and solves under gonum.
 //
 // Matrices are row-major and may be strided views. A result must not overlap an
 // operand. Shapes that do not fit cause a panic, as in gonum. Every routine may

@@ -24,10 +24,10 @@ type preconditioner struct {
 // then costs an eighth of the whole one. More of either saves as much as it costs.
 const landmarkShare = 6
 
-// newPreconditioner returns nil if A is not positive definite. Leaving the
-// rows that are marked out of A leaves them out of L, and changes nothing else.
-func newPreconditioner(a view, marked []bool) *preconditioner {
-	const sketchWidth = 64 // landmarks, by whose kernels the other rows are clustered
+// newPreconditioner returns nil if A is not positive definite or, at little cost,
+// if the landmarks leave more than mostLeft of a typical diagonal element. Leaving
+// the rows that are marked out of A leaves them out of L, and changes nothing else.
+func newPreconditioner(a view, marked []bool, mostLeft float64) *preconditioner {
 	size := roundUp(ceilDiv(a.rows, landmarkShare), 4)
 	var landmarks, others []int
 	for _, i := range rand.New(rand.NewPCG(0, 0)).Perm(a.rows) {
@@ -37,21 +37,15 @@ func newPreconditioner(a view, marked []bool) *preconditioner {
 			others = append(others, i)
 		}
 	}
-	sketch := newView(a.rows, min(sketchWidth, len(landmarks)))
-	eachRow(a.rows, 16*sketch.cols, func(i int) {
-		for c, j := range landmarks[:sketch.cols] {
-			sketch.row(i)[c] = a.at(max(i, j), min(i, j))
-		}
-	})
-	parts := clusters(sketch, others, size)
-	slices.SortStableFunc(parts, func(a, b []int) int { return len(b) - len(a) })
-
-	slices.Sort(landmarks)
 	corner := newView(len(landmarks), len(landmarks))
+	slices.Sort(landmarks)
 	lastRows(corner, a, landmarks)
-	if !cholesky(corner) {
+	if !cholesky(corner) || lastPivots(corner) > mostLeft {
 		return nil
 	}
+	parts := clusters(sketch(a, landmarks), others, size)
+	slices.SortStableFunc(parts, func(a, b []int) int { return len(b) - len(a) })
+
 	p := &preconditioner{landmarks: newFactorRows(corner, landmarks, len(landmarks))}
 	var buffer Buffer
 	for _, part := range parts {
@@ -70,6 +64,28 @@ func newPreconditioner(a view, marked []bool) *preconditioner {
 		p.clusters = append(p.clusters, newFactorRows(both, rows, kept))
 	}
 	return p
+}
+
+// lastPivots returns the mean of the last quarter of a factor's pivots: about what
+// all of its rows would leave of the diagonal element of a further one.
+func lastPivots(l view) (mean float64) {
+	count := ceilDiv(l.rows, 4)
+	for i := l.rows - count; i < l.rows; i++ {
+		mean += l.at(i, i) * l.at(i, i) / float64(count)
+	}
+	return mean
+}
+
+// sketch returns a few of the landmarks' columns of A, by which rows can be clustered.
+func sketch(a view, landmarks []int) view {
+	columns := newView(a.rows, min(64, len(landmarks)))
+	eachRow(a.rows, 16*columns.cols, func(i int) {
+		for c := range columns.cols {
+			j := landmarks[c*len(landmarks)/columns.cols]
+			columns.row(i)[c] = a.at(max(i, j), min(i, j))
+		}
+	})
+	return columns
 }
 
 // lastRows fills dst with the last rows of the lower triangle of A(listed, listed).
