@@ -18,7 +18,8 @@ import (
 // caption gives a group's card its number and colour, and breaks each card's text into lines.
 func (s *scene) caption(cards []card) {
 	var groups style.Colouring
-	if columns := s.Columns.Of(report.Group); len(columns) > 0 {
+	// On a map of classes, the groups' colours would be taken for theirs.
+	if columns := s.Columns.Of(report.Group); len(columns) > 0 && (len(s.targets) == 0 || !s.targets[0].IsText()) {
 		groups = s.Colouring(columns[0])
 	}
 	const width = cardWidth - 2*cardMargin - 2*badgeRadius - 3
@@ -54,7 +55,7 @@ func wrap(words string, size, width vg.Length, most int) []string {
 	return lines
 }
 
-// unfamiliar returns the elements of a picture, unless every chemist knows all their colours.
+// unfamiliar returns the elements of a picture, unless there is only one, or every chemist knows their colours.
 func unfamiliar(picture *pose.Picture) []atoms.Element {
 	const most = 6
 	var elements []atoms.Element
@@ -63,7 +64,7 @@ func unfamiliar(picture *pose.Picture) []atoms.Element {
 			elements = append(elements, ball.Element)
 		}
 	}
-	if !slices.ContainsFunc(elements, func(e atoms.Element) bool { return !slices.Contains([]string{"H", "C", "N", "O"}, e.String()) }) {
+	if len(elements) == 1 || !slices.ContainsFunc(elements, func(e atoms.Element) bool { return !slices.Contains([]string{"H", "C", "N", "O"}, e.String()) }) {
 		return nil
 	}
 	slices.SortFunc(elements, func(a, b atoms.Element) int { return int(b) - int(a) })

@@ -95,12 +95,17 @@ func (p *Points) Colouring(c report.Column) style.Colouring {
 	return style.Gradient(values, c.Log)
 }
 
-// classColouring gives a class one colour, whether it is known or predicted.
+// classColouring gives a class one colour, whether it is known or predicted. One
+// without a sample keeps its colour, so that a projection has those of its fit.
 func (p *Points) classColouring(c report.Column, values []float64) style.Colouring {
 	var labels []string
 	for _, own := range p.Columns.Of(report.Value, report.Prediction) {
+		if own.Name != c.Name {
+			continue
+		}
+		labels = append(labels, own.Categories...)
 		for _, row := range p.drawable {
-			if own.Name == c.Name && own.Text(row) != "" {
+			if own.Text(row) != "" {
 				labels = append(labels, own.Text(row))
 			}
 		}

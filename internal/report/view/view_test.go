@@ -44,7 +44,7 @@ func TestColoursDependNeitherOnTheLimitNorOnExcludedSamples(t *testing.T) {
 
 func TestClassHasOneColourWhetherKnownOrPredicted(t *testing.T) {
 	f := reporttest.Frame(reporttest.Shape{Structures: 3})
-	f.Add(report.Column{Role: report.Value, Name: "phase", Values: report.Texts([]string{"b", "a", "c"})},
+	f.Add(report.Column{Role: report.Value, Name: "phase", Values: report.Codes([]int{0, 0, 2}, []string{"b", "a", "c"})},
 		report.Column{Role: report.Prediction, Name: "phase", Values: report.Texts([]string{"c", "c", "c"})})
 	p := view.Select(f, 3)
 	value, predicted := *p.Columns.Find(report.Value, "phase"), *p.Columns.Find(report.Prediction, "phase")
