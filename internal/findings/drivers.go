@@ -178,7 +178,7 @@ func (e *Explainer) Drivers(outputs ...[]float64) []Driver {
 // withoutWildValues pulls in the values that lie further outside the central 90%
 // than wild times its width, so that a wrong label does not hide every driver.
 func (e *Explainer) withoutWildValues(y []float64) term {
-	const wild = 3
+	const wild = 1.5
 	t := term{Pick(y, e.train), Pick(y, e.test)}
 	sorted := sortedFinite(t.train)
 	low, high := quantile(sorted, 0.05), quantile(sorted, 0.95)

@@ -6,6 +6,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"soapmap/internal/annotate/motifs"
 	"soapmap/internal/base/parallel"
 )
 
@@ -28,7 +29,8 @@ func (f *greedyFit) best() (best int, curved bool) {
 			return
 		}
 		line, curve := f.gains(f.candidates[j])
-		if curves[j] = curve > max(curvedGain*line, leastGain*f.trainTotal); curves[j] {
+		// A turn in a bond length is only an echo of a change in coordination.
+		if curves[j] = curve > max(curvedGain*line, leastGain*f.trainTotal) && f.samples.Descriptors[j].Detail != motifs.Raw; curves[j] {
 			line += curve * 0.9 // a plain trend is the better finding
 		}
 		scores[j] = line * f.samples.Descriptors[j].preference()

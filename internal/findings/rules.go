@@ -97,7 +97,14 @@ func (r *ruleFinder) find(inside []bool) (*Rule, float64) {
 			}
 		}
 	}
-	slices.SortStableFunc(best, func(a, b Condition) int { return cmp.Compare(r.cost(a), r.cost(b)) })
+	// The condition that says most comes first: a motif that few samples have, and no range.
+	breadth := func(c Condition) float64 {
+		if c.Min < c.Max && isFinite(c.Max-c.Min) {
+			return 1
+		}
+		return float64(len(r.meeting(r.train, c)))/float64(len(r.train)) + 10*r.cost(c)
+	}
+	slices.SortStableFunc(best, func(a, b Condition) int { return cmp.Compare(breadth(a), breadth(b)) })
 	for k, c := range best {
 		best[k].Text = r.Descriptors[c.Descriptor].Between(c.Min, c.Max)
 	}
@@ -156,7 +163,9 @@ func (r *ruleFinder) bestOn(j int, rows []int, inside []bool, size int) (best sc
 			if low >= 0 && all[first] == 0 || high < n && all[end] == all[2*n+1] || low < 0 && high == n {
 				continue
 			}
-			f1 := 2 * float64(hits[end]-hits[first]) / float64(int(all[end]-all[first])+size)
+			found, met := float64(hits[end]-hits[first]), float64(all[end]-all[first])
+			// F1 alone would reward a large group for a rule that nearly all samples meet.
+			f1 := 2*found/(met+float64(size)) - (met-found)/float64(1+len(r.train)-size)/4
 			if f1 >= best.score && f1-r.cost(c) >= best.score {
 				best = scored{c, f1 - r.cost(c)}
 			}

@@ -164,7 +164,7 @@ func TestPhrases(t *testing.T) {
 	for want, got := range map[string]string{
 		"at least 90% four-fold carbon":                  describe(fourFold, ofStructures, nil).Between(0.9, inf),
 		"20% to 70% four-fold carbon":                    describe(fourFold, ofStructures, nil).Between(0.2, 0.7),
-		"mostly four-fold carbon":                        describe(fourFold, ofStructures, nil).Gist(0.05, inf, 0.75),
+		"mostly four-fold carbon":                        describe(fourFold, ofStructures, nil).Gist(0.6, inf),
 		"not four-fold carbon":                           describe(fourFold, ofAtoms, nil).Between(-inf, 0),
 		"at most 1 four-fold carbon atom per molecule":   describe(fourFold, ofMolecules, nil).Between(-inf, 1),
 		"at least 2 N–H···O hydrogen bonds per molecule": describe(hbond, ofMolecules, nil).Between(2, inf),

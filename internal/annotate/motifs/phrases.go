@@ -58,31 +58,36 @@ func (d Descriptor) Between(low, high float64) string {
 	return d.withUnit(amount + " " + d.Label)
 }
 
-// Gist is Between in a few words, as a label on a map. typical is the median of
-// the samples that meet the condition.
-func (d Descriptor) Gist(low, high, typical float64) string {
+// Gist is Between in a few words, as a label on a map.
+func (d Descriptor) Gist(low, high float64) string {
 	label, isUpper := d.Label, math.IsInf(low, -1)
 	if d.Form != Count {
 		label = strings.TrimPrefix(label, "atoms in ")
 	}
 	switch {
-	case d.Form == Flag || d.IsElement && !isUpper && typical < 0.9 || d.Form == Count && !isUpper && !math.IsInf(high, 1):
+	case d.Form == Flag || d.IsElement && !isUpper && low < 0.9 || d.Form == Count && !isUpper && !math.IsInf(high, 1):
 		return strings.TrimSuffix(d.Between(low, high), " per molecule")
 	case d.Form == Measure && isUpper:
 		return "low " + label
 	case d.Form == Measure:
 		return "high " + label
+	case isUpper && d.Family != "":
+		return "not " + d.Family
 	case isUpper && high <= 0:
 		return "no " + label
 	case isUpper && (d.Form == Count || strings.HasSuffix(label, "s")):
 		return "fewer " + label
 	case isUpper:
 		return "less " + label
+	case d.Form == Count && low <= 1:
+		return "with " + label
 	case d.Form == Count:
 		return d.Number(low) + "+ " + label
-	case typical >= 0.95 || label != d.Label:
+	case label != d.Label && low < 0.5:
+		return "some " + label
+	case label != d.Label || low >= 0.9:
 		return label
-	case typical >= 0.6:
+	case low >= 0.5:
 		return "mostly " + label
 	}
 	return "partly " + label

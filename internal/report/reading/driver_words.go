@@ -40,8 +40,10 @@ func (r *reader) driverSentence(e explanation) string {
 		for _, d := range e.drivers[1:] {
 			trends = append(trends, e.trend(d))
 		}
-		if verb, _, ok := strings.Cut(trends[0], " with "); ok && len(trends) > 1 {
-			trends[1] = strings.Replace(trends[1], verb+" with ", "with ", 1)
+		for _, word := range []string{" with ", " for "} { // "rises with a and with b"
+			if verb, _, ok := strings.Cut(trends[0], word); ok && len(trends) > 1 && strings.HasPrefix(trends[1], verb+word) {
+				trends[1] = strings.TrimPrefix(trends[1], verb+" ")
+			}
 		}
 		text += fmt.Sprintf(" Beyond that it %s (%s in all).", listed(trends), percent(last.R2))
 	}

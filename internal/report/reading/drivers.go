@@ -56,13 +56,15 @@ func (r *reader) readDrivers() {
 				parts = append(parts, e)
 			}
 		}
-		// "No drivers" would mislead where the atoms of one element have some.
-		telling := slices.IndexFunc(parts, func(e explanation) bool { return e.drivers != nil })
-		if r.found.Drivers[q.key] = []Driver{}; pooled.drivers != nil || telling < 0 {
-			r.found.Drivers[q.key] = add(pooled, k < mostBriefTargets)
+		// Where the atoms of one element have drivers, those say more than any of all atoms.
+		briefs := 0
+		for _, e := range parts {
+			brief := k == 0 && e.drivers != nil && briefs < mostBriefTargets
+			r.found.addElementDrivers(q.key, e.among.String(), add(e, brief))
+			briefs += either(e.drivers != nil, 1, 0)
 		}
-		for i, e := range parts {
-			r.found.addElementDrivers(q.key, e.among.String(), add(e, k == 0 && i == telling))
+		if r.found.Drivers[q.key] = []Driver{}; pooled.drivers != nil || briefs == 0 {
+			r.found.Drivers[q.key] = add(pooled, k < mostBriefTargets && briefs == 0)
 		}
 	}
 	for k, axis := range r.headed.Of(report.Axis) {

@@ -59,13 +59,17 @@ func (r *reader) readDuplicates() {
 	}
 	slices.Sort(repeats)
 	slices.SortStableFunc(sets, func(a, b []int) int { return len(b) - len(a) })
-	verb := either(len(repeats) == 1, "repeats", "repeat")
+	text := fmt.Sprintf("%s of the %s repeat an earlier one, which leaves %s distinct.",
+		style.Count(len(repeats)), style.Counted(structures, "structure"), style.Count(structures-len(repeats)))
+	if first := r.structureName(r.Samples[sets[0][0]].Structure); len(repeats) == 1 {
+		text = fmt.Sprintf("One structure is there twice: as %s and as %s.", first, r.structureName(r.Samples[repeats[0]].Structure))
+	} else if len(sets[0]) > 2 {
+		text += fmt.Sprintf(" The commonest, %s, is there %s times.", first, style.Count(len(sets[0])))
+	}
 	section.Sentences = []report.Sentence{{
-		Text: fmt.Sprintf("%s of the %s %s an earlier one, which leaves %s distinct. The commonest, %s, is there %s times.",
-			style.Count(len(repeats)), style.Counted(structures, "structure"), verb, style.Count(structures-len(repeats)),
-			r.structureName(r.Samples[sets[0][0]].Structure), style.Count(len(sets[0]))),
+		Text:  text,
 		Brief: len(repeats) >= structures/20, Focus: report.Focus{Rows: r.shownOf(repeats)},
-	}, {Text: meaning + " select --unique keeps one of each."}}
+	}, {Text: meaning + " They count once in the drivers, and select --unique keeps one of each."}}
 	section.Table = r.duplicateTable(sets[:min(len(sets), mostListed)])
 	r.sections = append(r.sections, section)
 }

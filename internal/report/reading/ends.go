@@ -38,7 +38,7 @@ func (r *reader) endCards(e explanation) (cards []report.Card) {
 		}
 		rows := findings.Pick(r.rows, samples)
 		card := report.Card{
-			Title: d.Gist(low, high, bound), Text: d.Between(low, high), Focus: r.use(j),
+			Title: d.Gist(low, high), Text: d.Between(low, high), Focus: r.use(j),
 			Facts: []string{percent(float64(len(rows))/float64(len(r.rows))) + " of the " + r.noun() + "s"},
 		}
 		if mean := findings.Mean(valuesAt(e.Values, rows)); !e.IsText() && !math.IsNaN(mean) {

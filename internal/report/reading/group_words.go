@@ -39,7 +39,7 @@ func (r *reader) groupWords(g findings.Group) (title []string, text string) {
 	var parts []string
 	for _, c := range g.Rule.Conditions {
 		d := &r.samples.Descriptors[c.Descriptor]
-		parts, title = append(parts, c.Text), append(title, d.Gist(c.Min, c.Max, findings.Quantile(findings.Pick(d.Values, g.Members), 0.5)))
+		parts, title = append(parts, c.Text), append(title, d.Gist(c.Min, c.Max))
 	}
 	if element != "" && len(parts) > 1 {
 		c := g.Rule.Conditions[1]
@@ -67,7 +67,7 @@ func (r *reader) sameElement(i int) []int {
 // titleOf joins the parts of a title as long as it stays short. A family needs
 // no more words; a label of the input comes first.
 func titleOf(g findings.Group, label string, parts []string) string {
-	const longest = 42
+	const longest = 44
 	if label != "" {
 		parts = append([]string{label + ": " + parts[0]}, parts[1:]...)
 	}

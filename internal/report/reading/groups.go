@@ -105,7 +105,10 @@ func (r *reader) groupCard(id int, g findings.Group, rows []int, targets []quant
 		}
 	}
 	for _, q := range targets {
-		if mean := entry.TargetMeans[q.Heading]; mean != nil {
+		// An atom's own value, such as a shielding, says more than its excess.
+		if mean := entry.TargetMeans[q.key]; mean != nil && q.Role == report.Excess && r.IsAtomMap() && !r.LocalFromGlobal {
+			card.Facts = append(card.Facts, "mean "+q.key+" "+q.format(*mean))
+		} else if mean := entry.TargetMeans[q.Heading]; mean != nil {
 			card.Facts = append(card.Facts, "mean "+q.Heading+" "+q.format(*mean))
 		}
 	}

@@ -22,7 +22,7 @@ const (
 func (r *reader) readOutliers() {
 	remarks := slices.Clone(r.Outliers)
 	for _, kind := range [][]findings.Remark{r.conflictingCopies(), r.novelSamples(), r.isolatedSamples()} {
-		for _, remark := range kind[:min(len(kind), mostOutliers)] {
+		for _, remark := range kind {
 			if !slices.ContainsFunc(remarks, func(earlier findings.Remark) bool { return earlier.Row == remark.Row }) {
 				remarks = append(remarks, remark)
 			}
@@ -85,23 +85,29 @@ func (r *reader) conflictingCopies() (remarks []findings.Remark) {
 	return remarks
 }
 
-func (r *reader) novelSamples() (remarks []findings.Remark) {
+func (r *reader) novelSamples() []findings.Remark {
 	novelty := r.Columns.Of(report.Novelty)
 	if len(novelty) == 0 {
 		return nil
 	}
 	rows := findings.Where(len(r.Samples), r.takesPart)
 	outliers := findings.Beyond(valuesAt(novelty[0].Values, rows), novelFactor)
-	for _, o := range outliers[:min(len(outliers), mostOutliers)] {
-		remarks = append(remarks, r.odd(rows[o.Index], fmt.Sprintf("unlike the training data, with %s times the novelty that 95%% stay below", style.Count(int(o.Times)))))
-	}
-	return remarks
+	return r.oneEach(outliers, rows, func(o findings.Outlier) string {
+		return fmt.Sprintf("unlike the training data (novelty %s times the 95th percentile)", style.Count(int(o.Times)))
+	})
 }
 
-func (r *reader) isolatedSamples() (remarks []findings.Remark) {
-	outliers := findings.Isolated(r.place, r.Seed)
-	for _, o := range outliers[:min(len(outliers), mostOutliers)] {
-		remarks = append(remarks, r.odd(r.rows[o.Index], "far from the others on the map"))
+func (r *reader) isolatedSamples() []findings.Remark {
+	return r.oneEach(findings.Isolated(r.place, r.Seed), r.rows, func(findings.Outlier) string { return "far from the others on the map" })
+}
+
+// oneEach words the first outlier of each structure and its copies. Outliers index rows.
+func (r *reader) oneEach(outliers []findings.Outlier, rows []int, reason func(findings.Outlier) string) (remarks []findings.Remark) {
+	seen := map[int]bool{}
+	for _, o := range outliers {
+		if structure := r.original(r.Samples[rows[o.Index]].Structure); !seen[structure] && len(remarks) < mostOutliers {
+			seen[structure], remarks = true, append(remarks, r.odd(rows[o.Index], reason(o)))
+		}
 	}
 	return remarks
 }

@@ -28,19 +28,20 @@ func (r *reader) targets() []quantity {
 		if excess := r.headed.Find(report.Excess, value.Name); excess != nil {
 			q.Column = *excess
 		}
-		q.digits = digitsOfSpread(valuesAt(q.Values, r.rows))
+		q.digits = digitsOfSpread(valuesAt(q.Values, r.rows), either(r.IsAtomMap(), 1000, 200))
 		all = append(all, q)
 	}
 	return all
 }
 
-// digitsOfSpread shows about three digits of the bulk's width.
-func digitsOfSpread(values []float64) style.Digits {
+// digitsOfSpread cuts the bulk of the values into about so many steps. The atoms
+// of one element may span only a few of them.
+func digitsOfSpread(values []float64, steps int) style.Digits {
 	low, high := findings.Quantile(values, 0.01), findings.Quantile(values, 0.99)
 	if !(high > low) {
 		return style.DigitsOf(values)
 	}
-	return style.DigitsForStep(style.Step(high-low, 200), max(math.Abs(low), math.Abs(high)))
+	return style.DigitsForStep(style.Step(high-low, steps), max(math.Abs(low), math.Abs(high)))
 }
 
 func (q quantity) withUnit(number string) string {
