@@ -44,7 +44,7 @@ func (m modifiedKernel) eigenpairs(alphas []float64, count int) (*linalg.Subspac
 // fit returns Q, and the projectors at s.Alpha followed by those of the sweep.
 func (m modifiedKernel) fit(s Settings) (*mat.Dense, []Projectors, error) {
 	alphas, count := []float64{s.Alpha}, s.Components
-	if s.Sweep && !s.alphaOnly && !s.AlphaOnly {
+	if s.Sweep && !s.AlphaOnly {
 		count = max(count, sweptComponents)
 	}
 	if s.Sweep && m.yHat != nil {

@@ -9,23 +9,21 @@ import (
 	"soapmap/internal/kernels"
 )
 
+// withoutGroup returns C K Cᵀ, and the C that puts a group last and centres on the others.
+func withoutGroup(k *mat.Dense, group []int) (d data, centred, c *mat.Dense) {
+	rest := slices.DeleteFunc(sequence(0, height(k)), func(i int) bool { return slices.Contains(group, i) })
+	c = kernels.SelectRows(eye(height(k)), slices.Concat(rest, group))
+	subtractFromRows(c, columnMeans(kernels.RowRange(c, 0, len(rest))))
+	return data{n: len(rest)}, mul(c, k, c.T()), c
+}
+
 // refitResiduals returns each group's residuals under a ridge that is centred on,
 // and fitted to, the other samples alone. k keeps its scale.
 func refitResiduals(k, y *mat.Dense, lambda float64, groups ...[]int) *mat.Dense {
 	var all []float64
 	for _, group := range groups {
-		rest := slices.DeleteFunc(sequence(0, height(k)), func(i int) bool { return slices.Contains(group, i) })
-		order := slices.Concat(rest, group)
-		d := data{y: kernels.SelectRows(y, order), n: len(rest)}
-		c := eye(len(order))
-		c.Apply(func(_, j int, v float64) float64 {
-			if j < d.n {
-				return v - 1/float64(d.n)
-			}
-			return v
-		}, c)
-		c = mul(c, kernels.SelectRows(eye(len(order)), order))
-		centred, centredY := columnRange(mul(c, k, c.T()), 0, d.n), mul(c, y)
+		d, centred, c := withoutGroup(k, group)
+		centred, centredY := columnRange(centred, 0, d.n), mul(c, y)
 		var w mat.Dense
 		if err := w.Solve(mix(1, d.train(centred), lambda, eye(d.n)), d.train(centredY)); err != nil {
 			panic(err)

@@ -26,7 +26,7 @@ type Training struct {
 // gram is the n×n kernel between the training samples before centring, and is
 // overwritten. SolveFull also returns their places on the map.
 func SolveFull(t Training, kernel kernels.Kernel, gram *mat.Dense, settings Settings) (*Solution, Placed, error) {
-	solution, err := solveGram(gram, t.Y, settings, t.HeldOut...)
+	solution, err := solveGram(gram, t.Y, settings, t.HeldOut)
 	if err != nil {
 		return nil, Placed{}, err
 	}
@@ -48,10 +48,10 @@ func SolveFull(t Training, kernel kernels.Kernel, gram *mat.Dense, settings Sett
 // (rows − Centring.Means) ToBasis. For rows that Centring.Apply has centred and
 // scaled, that is rows ToBasis / Centring.Scale.
 func SolveGram(gram, y *mat.Dense, settings Settings) (*Solution, error) {
-	return solveGram(gram, y, settings)
+	return solveGram(gram, y, settings, nil)
 }
 
-func solveGram(gram, y *mat.Dense, settings Settings, heldOut ...[]int) (*Solution, error) {
+func solveGram(gram, y *mat.Dense, settings Settings, heldOut [][]int) (*Solution, error) {
 	centring := kernels.NewCentring(gram)
 	if err := checkFinite(gram.Trace() * gram.Trace()); err != nil {
 		return nil, err

@@ -12,8 +12,6 @@ type Settings struct {
 	Ridge bool
 	// AlphaOnly makes the sweep leave out the further components.
 	AlphaOnly bool
-
-	alphaOnly bool
 }
 
 // AlphaGrid returns α = 0, 0.05, … 1.

@@ -90,6 +90,7 @@ func TestClustersKeepDistantBlobsApart(t *testing.T) {
 }
 
 func TestIterativeSolveAgreesWithTheFactor(t *testing.T) {
+	skipIfShort(t)
 	const n = 301
 	a, b := gaussianKernel(n, 8, 1e-2), random(seeded(), n, 3)
 	b.SetCol(1, make([]float64, n))
@@ -117,9 +118,7 @@ func TestIterativeSolveAgreesWithTheFactor(t *testing.T) {
 
 func TestIterativeSolveBitsIgnoreThreads(t *testing.T) {
 	const n = 1030 // large enough for all parts to use threads
-	if testing.Short() {
-		t.Skip("slow under emulation")
-	}
+	skipIfShort(t)
 	solve := IterativeSolve{A: gaussianKernel(n, 4, 1e-2), B: random(seeded(), n, 1), Tolerance: 1e-8, Passes: 100}
 	var one, many *mat.Dense
 	withThreads(1, func() { one, _ = solve.Solve() })
@@ -128,6 +127,7 @@ func TestIterativeSolveBitsIgnoreThreads(t *testing.T) {
 }
 
 func TestIterativeSolveGivesUpWhereItCannotSucceed(t *testing.T) {
+	skipIfShort(t)
 	const n = 200
 	indefinite := gaussianKernel(n, 8, 1e-2)
 	for i := 1; i < n; i++ {
