@@ -35,13 +35,13 @@ input: {files: data}
 targets: [energy_per_atom]
 soap: {cutoff: 3, n_max: 2, l_max: 2}
 model: {active: 10}
-output: {write: [map, xyz]}
+output: {write: [map, metrics, xyz]}
 """
 
 # Stands in front of `pipeline`: it lists the steps that start, and stalls one so it can be killed.
 RECORDER = f"""#!/bin/sh
 step=$2
-[ "$step" = inputs ] && exec pipeline "$@"
+case $step in inputs | rounds) exec pipeline "$@" ;; esac
 [ "$4" = --shard ] && step="$2 $5"
 echo "$step" >>steps
 if [ "$step" = "accumulate {VICTIM}" ] && [ ! -e victim ]; then
@@ -100,6 +100,22 @@ def kill_one_job(command, kill):
         snakemake.kill()
 
 
+def assert_equals_one_machine(run, read_csv, folder, tables=("map.csv",)):
+    run("pipeline", "run", "fit.yaml", "--out", "single")
+    for table in tables:
+        sharded, single = (read_csv(Path(name, table)) for name in (folder, "single"))
+        assert sharded[0].keys() == single[0].keys()
+        for column in single[0]:
+            got, want = ([row[column] or "nan" for row in rows] for rows in (sharded, single))
+            if column in ("file", "frame", "atom", "split"):
+                assert got == want
+            else:
+                np.testing.assert_allclose(np.double(got), np.double(want), 0, 1e-8, err_msg=column)
+    got, want = (json.loads(Path(name, "metrics.json").read_bytes()) for name in (folder, "single"))
+    for key in ("n_train", "n_test", "alpha", "gamma", "regularization", "loss_regr", "loss_proj"):
+        assert got[key] == pytest.approx(want[key], abs=1e-8), key
+
+
 def test_sharded_fit_with_a_killed_job(run, read_csv, executor, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     Path("fit.yaml").write_text(CONFIG)
@@ -116,23 +132,12 @@ def test_sharded_fit_with_a_killed_job(run, read_csv, executor, tmp_path, monkey
     run(*command)
     assert take_steps() == []
 
-    run("pipeline", "run", "fit.yaml", "--out", "single")
-    sharded, single = (read_csv(Path(name, "map.csv")) for name in ("sharded", "single"))
-    assert sharded[0].keys() == single[0].keys()
-    for column in single[0]:
-        got, want = ([row[column] for row in rows] for rows in (sharded, single))
-        if column in ("file", "frame", "atom", "split"):
-            assert got == want
-        else:
-            np.testing.assert_allclose(np.double(got), np.double(want), rtol=0, atol=1e-8)
-    got, want = (
-        json.loads(Path(name, "metrics.json").read_bytes()) for name in ("sharded", "single")
-    )
-    for key in ("n_train", "n_test", "alpha", "gamma", "regularization", "loss_regr", "loss_proj"):
-        assert got[key] == pytest.approx(want[key], abs=1e-8), key
+    assert_equals_one_machine(run, read_csv, "sharded")
 
 
-def test_a_fit_follows_its_inputs_and_only_those(run, read_csv, tmp_path, monkeypatch):
+def test_a_fit_follows_its_inputs_and_can_become_local_from_global(
+    run, read_csv, tmp_path, monkeypatch
+):
     monkeypatch.chdir(tmp_path)
     frames = ase.io.read(CARBON, ":40")
     nested, braced = Path("data/deep/er/b.xyz"), Path("data/{c}.xyz")
@@ -141,7 +146,7 @@ def test_a_fit_follows_its_inputs_and_only_those(run, read_csv, tmp_path, monkey
         ase.io.write(file, part)
     Path("fit.yaml").write_text(SMALL_CONFIG)
     command = [*SNAKEMAKE, "--cores=2", "--printshellcmds", "--config", "config=fit.yaml"]
-    command += ["shards=1", "out=data/out", "work=data/work"]
+    command += ["shards=2", "out=data/out", "work=data/work"]
 
     def snakemake(*flags):
         return subprocess.run([*command, *flags], check=True, capture_output=True, text=True)
@@ -159,5 +164,10 @@ def test_a_fit_follows_its_inputs_and_only_those(run, read_csv, tmp_path, monkey
     assert "--max-memory=900MiB" in would_refit()[0]
     os.utime(braced, ns=(unchanged.st_atime_ns, unchanged.st_mtime_ns))
     ase.io.write(nested, frames[31:], append=True)
+    assert would_refit()
+
+    # In the same working folder, one round now becomes three.
+    Path("fit.yaml").write_text(SMALL_CONFIG + "samples: {level: atom}")
     snakemake()
-    assert len(read_csv(Path("data/out/map.csv"))) == 40
+    assert len(read_csv(Path("data/out/structures.csv"))) == 40
+    assert_equals_one_machine(run, read_csv, "data/out", ["map.csv", "structures.csv"])
