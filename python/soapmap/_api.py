@@ -79,7 +79,7 @@ def project(
     have the model's targets, or `targets` gives them as arrays, the result has metrics.
     """
     listed = list(entries(targets))
-    result = make_map(model_file(model), structures, listed, out, options)
+    result = make_map(model, structures, listed, out, options)
     for target in listed:
         name = target if isinstance(target, str) else target["name"]
         if name not in result.predictions:
@@ -120,7 +120,7 @@ def model_file(model: Map | PathLike) -> Path:
 
 
 def make_map(
-    model: Path | None,
+    model: Map | PathLike | None,
     structures: Structures,
     targets: Targets,
     out: PathLike | None,
@@ -131,8 +131,8 @@ def make_map(
     try:
         files, listed = prepare(structures, targets, options, scratch)
         command: list[str | Path]
-        if model:
-            command = ["project", model, *files]
+        if model is not None:
+            command = ["project", model_file(model), *files]
         else:
             command, options["targets"] = ["run", write_config(files, scratch)], listed
         handed_over = scratch / HANDED_OVER if (scratch / HANDED_OVER).exists() else None
@@ -141,7 +141,7 @@ def make_map(
             write = ESSENTIALS if handed_over else [*ESSENTIALS, "xyz"]
             out, options = scratch / "out", {"output": {"write": write}, **options}
         run([*command, "--out", Path(out).absolute(), *flags(options)], scratch)
-        result = Map(out, _handed_over=handed_over)
+        result = Map(out, _handed_over=handed_over, _fit=model if isinstance(model, Map) else None)
     except BaseException:
         shutil.rmtree(scratch, ignore_errors=True)
         raise

@@ -8,6 +8,7 @@ import re
 import shutil
 from collections.abc import Sequence
 from contextlib import suppress
+from copy import deepcopy
 from functools import cached_property
 from itertools import takewhile
 from pathlib import Path
@@ -20,7 +21,7 @@ from soapmap._command import InputError, needs
 from soapmap._handover import Values, decode
 from soapmap._properties import by_sample, from_annotated, structure_starts
 from soapmap._structures import PathLike, read_frames
-from soapmap._table import as_kind, as_numbers_or_texts, as_texts, read_table
+from soapmap._table import as_labels, as_numbers_or_texts, as_texts, read_table
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -37,7 +38,9 @@ class Map:
     `columns` holds all of map.csv. `result[name]` is one column of it, or a property of the input.
     """
 
-    def __init__(self, folder: PathLike, *, _handed_over: Path | None = None) -> None:
+    def __init__(
+        self, folder: PathLike, *, _handed_over: Path | None = None, _fit: Map | None = None
+    ) -> None:
         self.folder = Path(folder).absolute()
         self._handed_over = _handed_over
         cells = read_table(self.file("map.csv"))
@@ -45,6 +48,8 @@ class Map:
         self.metrics = self._read_json("metrics.json")
         # What the map shows in a chemist's words: groups, drivers, outliers and duplicates.
         self.findings = self._read_json("findings.json")
+        # By class target, what each text of map.csv stands for. A projection uses its fit's.
+        self._labels: dict[str, dict[str, Any]] = deepcopy(_fit._labels) if _fit else {}
         self._restore_labels(cells)
 
     @property
@@ -155,10 +160,13 @@ class Map:
     def _restore_labels(self, cells: dict[str, Sequence[str]]) -> None:
         """A CSV file cannot tell the label "12" from the number, but the input can."""
         for name in self.probabilities:
+            labels = self._labels.setdefault(name, {})
             source = self._properties_if_kept().get(name)
-            kind = "U" if source is None else source.dtype.kind
+            if not labels and source is not None and source.ndim == 1 and source.dtype != object:
+                labels.update(zip(cells[name], source.tolist(), strict=True))
+                labels.pop("", None)
             for column in (name, f"{name}_pred"):
-                self.columns[column] = as_kind(cells[column], kind)
+                self.columns[column] = as_labels(cells[column], labels)
         if self._handed_over:
             first = next(decode(self._handed_over))
             for name, value in (first.info | first.arrays).items():

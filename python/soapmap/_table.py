@@ -2,7 +2,7 @@
 
 import csv
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -33,10 +33,9 @@ def as_numbers_or_texts(cells: Sequence[str]) -> NDArray[Any]:
     return as_texts(cells)
 
 
-def as_kind(cells: Sequence[str], kind: str) -> NDArray[Any]:
-    """Return labels as the kind of array that they came from. Gaps make them floats."""
-    if kind == "b":
-        cells = [cell and str(int(cell[0] in "tT1")) for cell in cells]
-    if kind in "ib" and all(cell.lstrip("-").isdigit() for cell in cells):
-        return np.array(list(map(int, cells))).astype(bool if kind == "b" else np.int64)
-    return as_numbers_or_texts(cells) if kind in "ibf" else as_texts(cells)
+def as_labels(cells: Sequence[str], labels: Mapping[str, Any]) -> NDArray[Any]:
+    """Return what each cell stands for, or the texts if some label is unknown."""
+    if not labels or not set(cells) <= {"", *labels}:
+        return as_texts(cells)
+    missing = "" if any(isinstance(label, str) for label in labels.values()) else np.nan
+    return np.array([labels.get(cell, missing) for cell in cells])

@@ -35,7 +35,7 @@ def prepare(
     Files that get arrays are read here, which uses up the `input` of options.
     """
     listed = list(entries(targets))
-    arrays = {t["name"]: t.pop("values") for t in listed if isinstance(t, dict) and "values" in t}
+    arrays = [target for target in listed if isinstance(target, dict) and "values" in target]
     if not arrays:
         return as_files(structures, scratch), listed
     items, are_paths = items_of(structures)
@@ -46,8 +46,9 @@ def prepare(
         frames = list(map(note_source, read_frames(items, {"input": reading})))
     else:
         frames = list(frames_of(items))
-    for name, values in arrays.items():
-        attach(frames, name, values)
+    for target in arrays:
+        if attach(frames, target["name"], target.pop("values")).kind == "U":
+            target.setdefault("type", "class")  # even if the labels look like numbers
     return write_frames(frames, scratch / HANDED_OVER), listed
 
 
@@ -83,8 +84,11 @@ def are_names(targets: Any) -> bool:
     return len(set(names)) == len(names)
 
 
-def attach(frames: list[Frame], name: str, values: Any) -> None:
-    """Give each frame its part of the values, in place of any property of that name."""
+def attach(frames: list[Frame], name: str, values: Any) -> np.dtype[Any]:
+    """Give each frame its part of the values, in place of any property of that name.
+
+    Return their type.
+    """
     sizes = [len(frame.numbers) for frame in frames]
     items = [] if isinstance(values, np.ndarray) and values.ndim == 0 else list(values)
     if len(items) == len(frames) and all(np.ndim(item) > 0 for item in items):
@@ -102,11 +106,12 @@ def attach(frames: list[Frame], name: str, values: Any) -> None:
     if len(column) == len(frames):
         for i in np.flatnonzero(known):
             frames[i].info[name] = column[i, ...]
-        return
+        return column.dtype
     if not known.all() and column.dtype.kind != "U":
         column = np.where(known, column, np.nan)
     for frame, part in zip(frames, np.split(column, np.cumsum(sizes)[:-1]), strict=True):
         frame.arrays[name] = part
+    return column.dtype
 
 
 def as_column(name: str, items: list[Any]) -> tuple[NDArray[Any], NDArray[np.bool_]]:
