@@ -235,5 +235,6 @@ def test_compare_lists_each_method(frames):
     table = comparison.to_pandas()
     assert {"PCA", "KRR", "KPCovR"} <= set(comparison)
     assert table["loss_regr"].tolist() == [metrics["loss_regr"] for metrics in comparison.values()]
-    assert comparison["KPCovR"]["targets"]["e"]["rmse"] < comparison["PCA"]["targets"]["e"]["rmse"]
+    alone = soapmap.fit(frames, TARGET, **QUICK).metrics["targets"][TARGET]
+    assert comparison["KPCovR"]["targets"]["e"]["rmse"] == pytest.approx(alone["rmse"])
     assert "KPCovR" in repr(comparison)
