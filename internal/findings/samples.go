@@ -23,6 +23,9 @@ type Column struct {
 // preference weighs a descriptor's fit, so that among near equals the one wins
 // that tells a chemist most.
 func (c *Column) preference() float64 {
+	if c.Form == motifs.Measure && c.Element == 0 && c.Detail == motifs.Plain { // a density points at no atoms
+		return 0.85
+	}
 	return [...]float64{motifs.Plain: 1, motifs.Specific: 0.9, motifs.Raw: 0.7}[c.Detail]
 }
 

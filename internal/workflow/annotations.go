@@ -76,7 +76,6 @@ func annotations(c *config.Config, samples []sample.Sample, each func(func(int, 
 		if a.Labels != nil {
 			column.Values = report.Texts(a.Labels)
 		}
-		column.Numbers, column.Labels = a.Numbers, a.Labels
 		columns = append(columns, column)
 	}
 	return columns, err

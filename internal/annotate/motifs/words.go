@@ -59,6 +59,9 @@ func (k key) words(elements []atoms.Element) words {
 	case functional:
 		return words{name: groups[n].name, noun: groups[n].atom, counted: groups[n].counted}
 	case site:
+		if e == hydrogen && n == 0 { // in hot dynamics, a bond that is stretched beyond the rule
+			return words{name: "H_0fold", noun: "hydrogen# with no intact bond"}
+		}
 		return words{name: f("%v_%dfold", e, n), noun: f("%s %s#", folded(n), ElementName(e))}
 	case oneAmide:
 		return words{name: f("cis_amide_%s_%s", atom(0), atom(1)), noun: f("a cis amide bond at %s–%s", atom(0), atom(1))}

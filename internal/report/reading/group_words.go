@@ -41,6 +41,9 @@ func (r *reader) groupWords(g findings.Group) (title []string, text string) {
 		d := &r.samples.Descriptors[c.Descriptor]
 		parts, title = append(parts, c.Text), append(title, d.Gist(c.Min, c.Max))
 	}
+	if d := r.table.Descriptors[g.Rule.Conditions[0].Descriptor]; r.IsAtomMap() && element == "" && d.Form == motifs.Count {
+		title[0] = motifs.ElementName(d.Element) + " with " + strings.TrimPrefix(title[0], "with ")
+	}
 	if element != "" && len(parts) > 1 {
 		c := g.Rule.Conditions[1]
 		d := r.table.Descriptors[c.Descriptor]
@@ -80,7 +83,7 @@ func titleOf(g findings.Group, label string, parts []string) string {
 func (r *reader) contrast(c findings.Contrast, qualifier string) string {
 	d := r.table.Descriptors[c.Descriptor]
 	if d.Form == motifs.Flag && qualifier == "" {
-		return fmt.Sprintf("%s (as are %s of the others)", d.Between(c.Own, c.Own), percent(c.Own*c.Others+(1-c.Own)*(1-c.Others)))
+		return fmt.Sprintf("it is among the %s that are %s", percent(c.Own*c.Others+(1-c.Own)*(1-c.Others)), d.Between(c.Own, c.Own))
 	}
 	return fmt.Sprintf("%s is %s%s, against %s for the others", d.Amount(), qualifier, d.Quantity(c.Own), d.Number(c.Others))
 }
