@@ -20,7 +20,7 @@ func (c Condition) Holds(x float64) bool { return x >= c.Min && x <= c.Max }
 
 // In the choice among conditions, these are taken off a score that is at most 1.
 const (
-	detailCost  = 0.025 // for each level of motifs.Detail
+	detailCost  = 0.045 // for each level of motifs.Detail
 	measureCost = 0.04  // a motif says more than an angle or a density
 	absenceCost = 0.03  // for saying what the samples lack
 	rangeCost   = 0.01  // for having two ends

@@ -1,6 +1,7 @@
 package findings
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
@@ -47,8 +48,8 @@ func (m Map) place(i int) (x, y float64, element int) {
 }
 
 // Groups finds the peaks of the map's density, and joins neighbouring ones where
-// that lets a rule describe them. Atoms are first parted by element. The largest
-// group comes first, and the regions number them in that order.
+// that lets a rule describe them. Atoms are first parted by element. The groups
+// come by element and then by falling size, and the regions number them so.
 func Groups(s *Samples, m Map, seed uint64) ([]Group, *Regions) {
 	all := Where(s.Len(), func(i int) bool { return isFinite(m.X[i]) && isFinite(m.Y[i]) })
 	elements := []int{0}
@@ -69,7 +70,9 @@ func Groups(s *Samples, m Map, seed uint64) ([]Group, *Regions) {
 		return nil, &Regions{}
 	}
 	order := Every(len(groups))
-	slices.SortStableFunc(order, func(a, b int) int { return len(groups[b].Members) - len(groups[a].Members) })
+	slices.SortStableFunc(order, func(a, b int) int {
+		return cmp.Or(groups[a].Element-groups[b].Element, len(groups[b].Members)-len(groups[a].Members))
+	})
 	for i, g := range regions.Group {
 		regions.Group[i] = 1 + slices.Index(order, g-1)
 	}

@@ -32,10 +32,6 @@ type Column struct {
 	Divisor func(row int) float64
 	// Heading is the name in files, which no other column has. Headed sets it.
 	Heading string
-
-	// Numbers and Labels are read by no writer.
-	Numbers []float64
-	Labels  []string
 }
 
 // Key returns the key that finds c.

@@ -29,6 +29,7 @@ const (
 	alkyne
 	methyl
 	methylene
+	methine
 )
 
 // groups has the words for each: for the atom that it belongs to, and for counting it.
@@ -54,6 +55,7 @@ var groups = [...]struct{ name, atom, counted string }{
 	alkyne:      {"alkyne", "alkyne C", "alkyne carbon$"},
 	methyl:      {"methyl", "methyl C", "methyl group$"},
 	methylene:   {"methylene", "methylene C", "CH₂ group$"},
+	methine:     {"aromatic_CH", "aromatic or alkene CH", "aromatic or alkene CH group$"},
 }
 
 func (c *census) neighbours(atom int, e atoms.Element) int {
@@ -114,6 +116,8 @@ func (c *census) groupOf(atom int) (group int, ok bool) {
 		return methyl, true
 	case c.is(atom, carbon, 4):
 		return methylene, hydrogens == 2
+	case c.is(atom, carbon, 3):
+		return methine, hydrogens == 1 && carbons == 2
 	case isLinear(atom):
 		return alkyne, c.count(atom, isLinear) > 0 && c.count(atom, func(j int) bool { return c.is(j, nitrogen, 1) }) == 0
 	case c.is(atom, oxygen, 2) && hydrogens == 2:

@@ -79,7 +79,7 @@ func TestTextbookMotifs(t *testing.T) {
 			"tight_site_electronegativity": 1.54, "wide_site_electronegativity": 0.95, "Ti_shares_0_edges": 1, "alkaline_earth": 0.2,
 		}},
 		{crystaltest.Ice(), map[string]float64{"water": 1, "hbond": 2, "hbond_OH_O": 2, "molecule_size": 3}},
-		{benzene(), map[string]float64{"conjugated_ring": 6, "ring_6": 6, "C_C_bonds": 6, "C_H_bonds": 6, "C_graphite_like": 0}},
+		{benzene(), map[string]float64{"conjugated_ring": 6, "aromatic_CH": 6, "ring_6": 6, "C_C_bonds": 6, "C_H_bonds": 6, "C_graphite_like": 0}},
 		{acetamide(true), map[string]float64{"cis_amide": 1, "amide": 1, "carbonyl": 1, "ketone": 0}},
 		{acetamide(false), map[string]float64{"cis_amide": 0, "amide": 1}},
 	} {

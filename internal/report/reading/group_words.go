@@ -129,3 +129,13 @@ func (r *reader) commonLabels(g findings.Group) (facts []string, name string) {
 	}
 	return facts, name
 }
+
+// countsByElement returns such as "3 of hydrogen".
+func countsByElement(groups []findings.Group) (counts []string) {
+	for first, k := 0, 1; k <= len(groups); k++ {
+		if e := groups[first].Element; k == len(groups) || groups[k].Element != e {
+			counts, first = append(counts, fmt.Sprintf("%d of %s", k-first, motifs.ElementName(atoms.Element(e)))), k
+		}
+	}
+	return counts
+}

@@ -13,8 +13,11 @@ import (
 	"soapmap/internal/report/style"
 )
 
-// mostBriefCards bounds the groups that the terminal lists.
-const mostBriefCards = 6
+// The terminal lists the largest groups, or those of each element.
+const (
+	mostBriefCards     = 6
+	mostBriefOfElement = 2
+)
 
 func groupColumn(ids []int32) report.Column {
 	return report.Column{Role: report.Group, Name: "group", Values: report.Integers(ids, 1)}
@@ -60,7 +63,10 @@ func (r *reader) readGroups() *findings.Regions {
 	section := report.Section{ID: "groups", Topic: report.Reading, Title: "Groups"}
 	targets := r.targets()
 	for k, g := range groups {
-		section.Cards = append(section.Cards, r.groupCard(k+1, g, members[k+1], targets))
+		card := r.groupCard(k+1, g, members[k+1], targets)
+		most := either(g.Element > 0, mostBriefOfElement, mostBriefCards)
+		card.Brief = g.Rule != nil && (k < most || groups[k-most].Element != g.Element)
+		section.Cards = append(section.Cards, card)
 	}
 	section.Sentences = r.groupSentences(groups, section.Cards, targets)
 	r.sections = append(r.sections, section)
@@ -91,7 +97,7 @@ func (r *reader) withCopiesOnBothSides() *findings.Samples {
 // groupCard also adds the group to findings.json. rows are all its members.
 func (r *reader) groupCard(id int, g findings.Group, rows []int, targets []quantity) report.Card {
 	entry := Group{ID: id, Size: len(rows), Conditions: []Condition{}, TargetMeans: map[string]*float64{}}
-	card := report.Card{Focus: report.Focus{Group: id}, Facts: []string{r.counted(len(rows))}, Brief: g.Rule != nil && id <= mostBriefCards}
+	card := report.Card{Focus: report.Focus{Group: id}, Facts: []string{r.counted(len(rows))}}
 	title, text := r.groupWords(g)
 	labels, name := r.commonLabels(g)
 	card.Title, card.Text = titleOf(g, name, title), text
@@ -167,9 +173,12 @@ func (r *reader) groupSentences(groups []findings.Group, cards []report.Card, ta
 		names = append(names, fmt.Sprintf("%s (%s)", cards[k].Title, style.Count(r.found.Groups[k].Size)))
 	}
 	text := fmt.Sprintf("The %ss fall into %s", r.noun(), style.Counted(len(cards), "group"))
-	if len(ruled) == 0 {
+	switch {
+	case groups[0].Element > 0:
+		text += ", by element and then by bonding: " + listed(countsByElement(groups)) + "."
+	case len(ruled) == 0:
 		text += ", but no simple rule about bonding tells them apart."
-	} else {
+	default:
 		text += either(len(named) == len(cards), ": ", ", among them ") + strings.Join(names, "; ") + "."
 	}
 	sentences := []report.Sentence{{Text: text, Brief: true, Focus: report.Focus{Colour: report.Key{Role: report.Group, Name: "group"}}}}
