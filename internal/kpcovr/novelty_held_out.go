@@ -120,7 +120,7 @@ func rowProducts(a, b *mat.Dense) *mat.Dense {
 // landmarksOf lists, for each run of rows, the landmarks at no distance from one of them.
 func (n *Novelty) landmarksOf(rows *mat.Dense, self []float64, starts []int) [][]int {
 	own := make([][]int, len(starts)-1)
-	for g := range own {
+	parallel.For(len(own), func(_, g int) {
 		for member := starts[g]; member < starts[g+1]; member++ {
 			for j, k := range rows.RawRowView(member) {
 				if n.centring.Scale*(self[member]+n.self[j]-2*k) < 1e-11 && !slices.Contains(own[g], j) {
@@ -128,6 +128,6 @@ func (n *Novelty) landmarksOf(rows *mat.Dense, self []float64, starts []int) [][
 				}
 			}
 		}
-	}
+	})
 	return own
 }

@@ -21,7 +21,7 @@ const (
 // worthwhilePasses returns how many passes of conjugate gradients clearly cost less
 // than a Cholesky factor, or 0 if that is too few to be worth a try. Tests replace it.
 var worthwhilePasses = func(n, targets int) int {
-	const least = 130 // SOAP kernels need 60 to 80 at λ = 0.001, and more below
+	const least = 130                                                         // SOAP kernels need 60 to 80 at λ = 0.001, and more below
 	if passes := linalg.CholeskyPasses(n, targets) * 2 / 3; passes >= least { // the preconditioner costs, too
 		return passes
 	}

@@ -8,6 +8,7 @@ import (
 	"gonum.org/v1/gonum/stat"
 
 	"soapmap/internal/base/fault"
+	"soapmap/internal/base/parallel"
 	"soapmap/internal/kernels"
 )
 
@@ -33,9 +34,14 @@ func NewScaling(s *kernels.Samples) (Scaling, error) {
 	}
 	mean, total := make([]float64, s.Width()), 0.0
 	for row := range s.Rows() {
-		floats.AddScaled(mean, copies(row), s.X.RawRowView(row))
 		total += copies(row)
 	}
+	const columnsPerTask = 512
+	parallel.Ranges(len(mean), columnsPerTask, func(_, lo, hi int) {
+		for row := range s.Rows() {
+			floats.AddScaled(mean[lo:hi], copies(row), s.X.RawRowView(row)[lo:hi])
+		}
+	})
 	floats.Scale(1/total, mean)
 
 	squares := make([]float64, s.Rows())
