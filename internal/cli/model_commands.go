@@ -47,9 +47,13 @@ func (a *app) selectCommand() *cobra.Command {
 XYZ, best first. With --out they go to DIR/selected.xyz, or to a named .xyz file.
 
 fps and cur pick diverse structures, on the model's SOAP settings if one is given.
-novelty picks those farthest from a model's training data.`,
+novelty picks those that a model knows least: each pick lowers the novelty of what
+resembles it, and none that the model had with a label is picked again.
+With --set samples.level=atom, a structure is picked for its most unusual atom.`,
 		Example: `  pipeline select search.xyz --count 100 > diverse.xyz
-  pipeline select md.xyz --count 20 --method novelty --model out/model.npz > next.xyz`,
+  pipeline select md.xyz --count 20 --method novelty --model out/model.npz > next.xyz
+  pipeline select md.xyz --count 20 --known train.xyz --set samples.level=atom > next.xyz
+  pipeline select search.xyz --unique > distinct.xyz`,
 		Args: needs("FILE..."),
 	}
 	var request workflow.Selection
@@ -57,11 +61,13 @@ novelty picks those farthest from a model's training data.`,
 	command.Flags().IntVarP(&request.Count, "count", "n", 0, "pick `N` structures")
 	command.Flags().StringVar(&request.Method, "method", config.FPS, "`HOW` to pick: fps, cur or novelty")
 	command.Flags().StringVar(&request.Model, "model", "", "a saved `MODEL`, such as out/model.npz")
+	command.Flags().StringArrayVar(&request.Known, "known", nil, "a `FILE` of structures that you have: pick none of them, and away from them (repeatable)")
+	command.Flags().BoolVar(&request.Unique, "unique", false, "leave one of each set of duplicates; needs no --count")
 	cobra.CheckErr(command.RegisterFlagCompletionFunc("method", cobra.FixedCompletions(methods, cobra.ShellCompDirectiveNoFileComp)))
 	command.RunE = a.run(func(env *workflow.Env, args []string) error {
 		switch {
-		case request.Count < 1:
-			return fault.Input("say how many structures to pick, as in --count 100")
+		case request.Count < 1 && (!request.Unique || command.Flags().Changed("count")):
+			return fault.Input("say how many structures to pick, as in --count 100, or ask for all that differ with --unique")
 		case !slices.Contains(methods, request.Method):
 			return fault.Input("--method must be fps, cur or novelty, not %q%s", request.Method, fault.Suggest(request.Method, methods))
 		case request.Method == workflow.ByNovelty && request.Model == "":

@@ -27,6 +27,7 @@ type Saved struct {
 	Partitioned []int
 
 	Reference Reference
+	Seen      Seen
 }
 
 // Reference is a bounded subset of a map's own samples, to draw new ones on.
@@ -41,7 +42,7 @@ type Reference struct {
 // Saved returns the saved map of a run.
 func (r *Result) Saved() *Saved {
 	saved := &Saved{Recipe: r.Recipe, Shape: features.ShapeOf(r.Config), Model: r.Map.Model, Reference: r.Map.reference(r.Config.Split.Seed)}
-	if r.Structures != nil {
+	if saved.Seen = r.seen(); r.Structures != nil {
 		saved.Partition, saved.Partitioned = r.Structures.Model, r.Data.Partitioned
 	}
 	return saved

@@ -26,19 +26,25 @@ type sampler struct {
 // tileRows is the number of rows whose distances are updated at once.
 const tileRows = 4096
 
-// farthestRows goes on from the rows that are picked already.
-func farthestRows(x *mat.Dense, picked []int, count int) []int {
+func newSampler(x *mat.Dense, batch int) *sampler {
 	n, width := x.Dims()
-	if len(picked) >= min(n, count) {
-		return picked
-	}
-	s := sampler{cloud: newCloud(n), x: x, batch: min(n, max(32, min(n/48, count, 1024)))}
+	s := &sampler{cloud: newCloud(n), x: x, batch: min(n, batch)}
 	s.rows, s.dots = linalg.NewMatrix(s.batch, width), linalg.NewMatrix(min(n, tileRows), s.batch)
 	parallel.Ranges(n, tileRows, func(_, lo, hi int) {
 		for i := lo; i < hi; i++ {
 			s.squares[i] = floats.Dot(x.RawRowView(i), x.RawRowView(i))
 		}
 	})
+	return s
+}
+
+// farthestRows goes on from the rows that are picked already.
+func farthestRows(x *mat.Dense, picked []int, count int) []int {
+	n, _ := x.Dims()
+	if len(picked) >= min(n, count) {
+		return picked
+	}
+	s := newSampler(x, max(32, min(n/48, count, 1024)))
 	if len(picked) == 0 {
 		picked = []int{0}
 	}

@@ -7,6 +7,7 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 
+	"soapmap/internal/annotate/duplicates"
 	"soapmap/internal/fit"
 	"soapmap/internal/kernels"
 	"soapmap/internal/kpcovr"
@@ -28,6 +29,8 @@ func (m *Map) check() error {
 	c.require(m.Config != "", "it has no config")
 	c.require((m.Recipe.SOAP == nil) != (m.Recipe.File == nil), "it does not say what its features are")
 	c.require(m.Model.Predictors[0].Novelty != nil, "it has no landmarks for novelty")
+	_, err := duplicates.FromWords(m.Seen.Signatures)
+	c.require(err == nil, "the signatures of its structures do not add up")
 	if !c.predictors(m.Model) {
 		return c.err
 	}

@@ -15,6 +15,12 @@ type map2 struct {
 	PartitionPrediction *prediction2 `json:"partition_prediction"`
 	ReferenceExcess     *mat.Dense   `json:"-" npz:"reference.excess"`
 	Regions             regions2     `json:"groups"`
+	Seen                seen2        `json:"seen"`
+}
+
+type seen2 struct {
+	Signatures   []int `json:"-" npz:"signatures"`
+	Fingerprints []int `json:"-" npz:"fingerprints"`
 }
 
 // prediction2 turns a model's outputs into predictions. The model and the novelty

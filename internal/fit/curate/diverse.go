@@ -1,0 +1,134 @@
+package curate
+
+import (
+	"slices"
+
+	"gonum.org/v1/gonum/mat"
+
+	"soapmap/internal/atoms"
+	"soapmap/internal/dataset"
+	"soapmap/internal/kernels"
+	"soapmap/internal/kpcovr"
+	"soapmap/internal/selection"
+)
+
+// Time follows the number of known samples that distances are measured from, and
+// a longer shortlist of atoms picks no faster.
+const (
+	knownStructures = 10_000
+	knownAtoms      = 2000
+	shortlistAtoms  = 50_000
+)
+
+// diversity is the state of Diverse. The known samples head its shortlist.
+type diversity struct {
+	*Pool
+	shortlist
+	how     kernels.Selection
+	known   int
+	sites   int
+	scaling *kpcovr.Scaling // of the first full list
+	scaled  int             // the number of samples that have it
+}
+
+// Diverse picks up to count structures that differ most from each other and from
+// the known ones, by FPS or CUR. If the samples are atoms, a structure is picked
+// for its most unusual one.
+func (p *Pool) Diverse(how kernels.Selection, count int) ([]Pick, error) {
+	// CUR takes as much again, and the features of a batch need their share.
+	room := int(p.Memory / 3 / 8 / int64(p.Width()))
+	known := digest{most: max(1, min(knownStructures, room/4))}
+	if p.Shape.Atoms {
+		known.most = min(known.most, knownAtoms)
+	}
+	if err := p.sift(count, func(batch *kernels.Samples, _ []atoms.Element) error {
+		for i := range batch.Len() {
+			known.take(batch, i)
+		}
+		return nil
+	}); err != nil {
+		return nil, err
+	}
+	known.thin()
+	d := &diversity{Pool: p, shortlist: known.shortlist, how: how, known: known.rows(), sites: p.sitesPerPick(count)}
+	count = min(count, len(p.Catalogue.Entries))
+	all, least := d.known+len(p.candidates()), d.known+2*withSpares(count)*d.sites
+	if least = min(least, all); least > room {
+		return nil, errMemory(count, 3*8*int64(least)*int64(p.Width()), p.Memory)
+	}
+	if p.Shape.Atoms {
+		room = min(room, max(least, shortlistAtoms))
+	}
+	if !p.Extractor.HasVectors() { // whose rows are numbers, and whose kernel is in memory already
+		room = all
+	}
+	d.reserve(min(room, all), p.Width())
+	if err := p.each("select", func(batch *kernels.Samples, owners []int, _ []atoms.Element) error {
+		for i, owner := range owners {
+			if d.rows() >= room {
+				d.keep(append(dataset.Range(0, d.known), taken(d.pick(withSpares(count)), 0)...))
+				d.scaled = d.rows()
+			}
+			d.add(batch, i, owner)
+		}
+		return nil
+	}); err != nil || d.rows() == d.known {
+		return nil, err
+	}
+	var picks []Pick
+	for _, pick := range d.pick(count) {
+		picks = append(picks, Pick{Structure: pick.Owner})
+	}
+	return picks, nil
+}
+
+func (d *diversity) pick(count int) []selection.OwnerPick {
+	x := d.standardised()
+	if d.Shape.Atoms && d.how == kernels.FPS && d.Extractor.HasVectors() {
+		return selection.ByOwner([]selection.Owned{{Field: selection.NewDistances(x, d.known), Owners: d.owners}}, count, d.sites)
+	}
+	// Several of the best rows may be atoms of one structure.
+	for wanted := count; ; wanted *= 2 {
+		rows := d.bestRows(x, wanted)
+		var picks []selection.OwnerPick
+		places := map[int]int{}
+		for _, row := range rows {
+			owner := d.owners[row]
+			if place, isPicked := places[owner]; !isPicked && len(picks) < count {
+				places[owner], picks = len(picks), append(picks, selection.OwnerPick{Owner: owner, Taken: [][]int{{row}}})
+			} else if isPicked && len(picks[place].Taken[0]) < d.sites {
+				picks[place].Taken[0] = append(picks[place].Taken[0], row)
+			}
+		}
+		if len(rows) < wanted || len(picks) >= min(count, len(slices.Compact(slices.Clone(d.owners[d.known:])))) {
+			return picks
+		}
+	}
+}
+
+func (d *diversity) bestRows(x *mat.Dense, count int) []int {
+	count = min(count, d.rows()-d.known)
+	switch {
+	case !d.Extractor.HasVectors():
+		kernel := kernels.Kernel{Type: kernels.Precomputed}
+		d.Extractor.Bind(&kernel)
+		return kernel.Pick(x, d.how, count, 0)
+	case d.how == kernels.CUR:
+		return selection.CURAfter(x, d.known, count)
+	}
+	return selection.FPSAfter(x, d.known, count)
+}
+
+// standardised centres and scales the rows that have come since the last call.
+func (d *diversity) standardised() *mat.Dense {
+	if d.scaling == nil {
+		scaling, err := d.Extractor.Standardise(d.samples(), 1)
+		if err != nil { // samples that are all alike cannot be scaled, and any one stands for them
+			scaling = kpcovr.Scaling{}
+		}
+		d.scaling = &scaling
+	} else if d.scaled < d.rows() {
+		d.scaling.Apply(d.view(d.scaled, d.rows()).X)
+	}
+	return d.samples().X
+}
