@@ -15,21 +15,33 @@ import (
 // A sampler does farthest point sampling in batches. Updating all distances after
 // each pick would read all of x each time. But distances only shrink, so picks can
 // be made among the few farthest rows for as long as they beat the next farthest,
-// and the others updated by one matrix product. The picks are the same.
+// and the others updated by one matrix product. For the same reason a near row
+// can sleep, until the distance that it last had is among the farthest again. The
+// picks are the same.
 type sampler struct {
 	cloud
-	x          *mat.Dense
-	batch      int        // the most rows that are candidates at once
-	rows, dots *mat.Dense // scratch: some rows of x, and their products with others
+	x      *mat.Dense
+	batch  int   // the most rows that are candidates at once
+	picked []int // so far
+	seen   []int // the number of picks that each row's distance accounts for
+	awake  []int // the rows that are kept up to date
+
+	rows, picks, dots linalg.Buffer // scratch: some rows of x, and their products
 }
 
 // tileRows is the number of rows whose distances are updated at once.
-const tileRows = 4096
+const tileRows = 1024
+
+const (
+	// awakeBatches is the number of rows that stay awake, in batches.
+	awakeBatches = 8
+	// leastSleepingWidth is the width from which updating a row costs more than ranking it.
+	leastSleepingWidth = 128
+)
 
 func newSampler(x *mat.Dense, batch int) *sampler {
-	n, width := x.Dims()
-	s := &sampler{cloud: newCloud(n), x: x, batch: min(n, batch)}
-	s.rows, s.dots = linalg.NewMatrix(s.batch, width), linalg.NewMatrix(min(n, tileRows), s.batch)
+	n, _ := x.Dims()
+	s := &sampler{cloud: newCloud(n), x: x, batch: min(n, batch), seen: make([]int, n), awake: upTo(n)}
 	parallel.Ranges(n, tileRows, func(_, lo, hi int) {
 		for i := lo; i < hi; i++ {
 			s.squares[i] = floats.Dot(x.RawRowView(i), x.RawRowView(i))
@@ -40,61 +52,90 @@ func newSampler(x *mat.Dense, batch int) *sampler {
 
 // farthestRows goes on from the rows that are picked already.
 func farthestRows(x *mat.Dense, picked []int, count int) []int {
-	n, _ := x.Dims()
+	n, width := x.Dims()
 	if len(picked) >= min(n, count) {
 		return picked
 	}
-	s := newSampler(x, max(32, min(n/48, count, 1024)))
-	if len(picked) == 0 {
-		picked = []int{0}
+	s, fresh := newSampler(x, max(32, min(n/48, count, 1024))), picked
+	if len(fresh) == 0 {
+		fresh = []int{0}
 	}
-	for fresh := picked; len(fresh) > 0 && len(picked) < count; picked = append(picked, fresh...) {
-		for chunk := range slices.Chunk(fresh, s.batch) {
-			s.update(chunk)
+	for len(s.picked)+len(fresh) < count {
+		s.update(fresh)
+		candidates, runnerUp := s.farthest(s.batch)
+		stale := slices.ContainsFunc(candidates, func(i int) bool { return s.seen[i] < len(s.picked) })
+		if stale || len(s.awake) > awakeBatches*s.batch && width >= leastSleepingWidth {
+			s.awake, _ = s.farthest(awakeBatches * s.batch)
 		}
-		fresh = s.nextBatch(count - len(picked))
+		if stale {
+			fresh = nil
+		} else if fresh = s.nextBatch(candidates, runnerUp, count-len(s.picked)); len(fresh) == 0 {
+			break
+		}
 	}
-	return picked
+	return append(s.picked, fresh...)
 }
 
-func (s *sampler) gather(indices []int) *mat.Dense {
-	for i, index := range indices {
-		s.rows.SetRow(i, s.x.RawRowView(index))
+// gather returns the listed rows of x, in buffer unless they follow each other.
+func (s *sampler) gather(buffer *linalg.Buffer, indices []int) *mat.Dense {
+	if first := indices[0]; indices[len(indices)-1] == first+len(indices)-1 && slices.IsSorted(indices) {
+		return rowRange(s.x, first, first+len(indices))
 	}
-	return rowRange(s.rows, 0, len(indices))
+	rows := buffer.Shaped(len(indices), s.x.RawMatrix().Cols)
+	parallel.Ranges(len(indices), 64, func(_, lo, hi int) {
+		for i := lo; i < hi; i++ {
+			rows.SetRow(i, s.x.RawRowView(indices[i]))
+		}
+	})
+	return rows
 }
 
 // products returns the dot products of the rows of a with those of b.
 func (s *sampler) products(a, b *mat.Dense) *mat.Dense {
-	r, c := a.RawMatrix().Rows, b.RawMatrix().Rows
-	dots := mat.NewDense(r, c, s.dots.RawMatrix().Data[:r*c])
+	dots := s.dots.Shaped(a.RawMatrix().Rows, b.RawMatrix().Rows)
 	linalg.Gemm(blas.NoTrans, blas.Trans, 1, a, b, 0, dots)
 	return dots
 }
 
-// update brings all distances up to date with new picks.
-func (s *sampler) update(picks []int) {
-	rows := s.gather(picks)
-	for start := 0; start < len(s.squares); start += tileRows {
-		end := min(start+tileRows, len(s.squares))
-		dots := s.products(rowRange(s.x, start, end), rows)
-		parallel.Ranges(end-start, 512, func(_, lo, hi int) {
-			for i := lo; i < hi; i++ {
-				for j, dot := range dots.RawRowView(i) {
-					s.approach(start+i, s.squares[picks[j]], dot)
+// update adds some picks, and brings the distances of the rows that are awake up to date.
+func (s *sampler) update(fresh []int) {
+	s.picked = append(s.picked, fresh...)
+	slices.SortStableFunc(s.awake, func(i, j int) int { return s.seen[i] - s.seen[j] })
+	for left := s.awake; len(left) > 0 && s.seen[left[0]] < len(s.picked); {
+		// Rows that missed about as many picks go together: a pick that is seen twice changes nothing.
+		missed, count := s.picked[s.seen[left[0]]:], 1
+		for count < min(len(left), tileRows) && 4*(len(s.picked)-s.seen[left[count]]) > 3*len(missed) {
+			count++
+		}
+		s.catchUp(left[:count], missed)
+		left = left[count:]
+	}
+}
+
+// catchUp takes note of the last picks in the distances of some rows.
+func (s *sampler) catchUp(indices, missed []int) {
+	rows := s.gather(&s.rows, indices)
+	for picks := range slices.Chunk(missed, tileRows) {
+		dots := s.products(rows, s.gather(&s.picks, picks))
+		parallel.Ranges(len(indices), 256, func(_, lo, hi int) {
+			for r := lo; r < hi; r++ {
+				for j, dot := range dots.RawRowView(r) {
+					s.approach(indices[r], s.squares[picks[j]], dot)
 				}
 			}
 		})
 	}
-	for _, pick := range picks {
+	for _, i := range indices {
+		s.seen[i] = len(s.picked)
+	}
+	for _, pick := range missed {
 		s.distances[pick] = 0
 	}
 }
 
 // nextBatch returns up to limit further picks; none if no distinct row is left.
-func (s *sampler) nextBatch(limit int) (picks []int) {
-	candidates, runnerUp := s.farthest()
-	few, rows := newCloud(len(candidates)), s.gather(candidates)
+func (s *sampler) nextBatch(candidates []int, runnerUp float64, limit int) (picks []int) {
+	few, rows := newCloud(len(candidates)), s.gather(&s.rows, candidates)
 	for i, row := range candidates {
 		few.squares[i], few.distances[i] = s.squares[row], s.distances[row]
 	}
@@ -110,24 +151,24 @@ func (s *sampler) nextBatch(limit int) (picks []int) {
 	return picks
 }
 
-// farthest returns a batch of the farthest rows, ascending, and the distance of the next one.
-func (s *sampler) farthest() (rows []int, runnerUp float64) {
-	// Keeps the best batch+1 so far, and sorts only when as many again have beaten them.
+// farthest returns the count farthest rows, ascending, and the distance of the next one.
+func (s *sampler) farthest(count int) (rows []int, runnerUp float64) {
+	// Keeps the best count+1 so far, and sorts only when as many again have beaten them.
 	trim := func() {
 		slices.SortFunc(rows, func(i, j int) int { return cmp.Or(cmp.Compare(s.distances[j], s.distances[i]), i-j) })
-		if len(rows) > s.batch {
-			rows, runnerUp = rows[:s.batch+1], s.distances[rows[s.batch]]
+		if len(rows) > count {
+			rows, runnerUp = rows[:count+1], s.distances[rows[count]]
 		}
 	}
 	for i, distance := range s.distances {
-		if len(rows) < s.batch || distance > runnerUp {
-			if rows = append(rows, i); len(rows) > 2*s.batch {
+		if len(rows) < count || distance > runnerUp {
+			if rows = append(rows, i); len(rows) > 2*count {
 				trim()
 			}
 		}
 	}
 	trim()
-	rows = rows[:s.batch]
+	rows = rows[:count]
 	slices.Sort(rows)
 	return rows, runnerUp
 }

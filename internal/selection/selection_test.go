@@ -138,3 +138,18 @@ func TestRandomFollowsItsSeed(t *testing.T) {
 		t.Error("two seeds give the same picks")
 	}
 }
+
+func TestSleepingRowsChangeNoPick(t *testing.T) {
+	const n, distinct = 700, 600
+	rng, x := rand.New(rand.NewPCG(3, 4)), mat.NewDense(n, leastSleepingWidth, nil)
+	x.Apply(func(i, j int, _ float64) float64 { return float64(1+i%7) * rng.NormFloat64() / float64(1+j) }, x)
+	rowRange(x, distinct, n).Copy(rowRange(x, 0, n-distinct))
+	var gram mat.Dense
+	gram.Mul(x, x.T())
+	for _, known := range [][]int{nil, {5, 300, 17}} {
+		got, want := farthestRows(x, slices.Clone(known), n), farthestInGram(&gram, slices.Clone(known), n)
+		if len(got) != distinct || !slices.Equal(got, want) {
+			t.Errorf("from %v: got %v, want %v", known, got, want)
+		}
+	}
+}
