@@ -36,10 +36,21 @@ def from_annotated(frames: list[Frame], added: set[str], count: int, of_atoms: b
             f"annotated.xyz does not match the {count} structures of map.csv; "
             "take their properties from soapmap.read"
         )
-    for values in map(columns, frames):
-        for name in added:
-            values.pop(OWN_PREFIX + name if OWN_PREFIX + name in values else name, None)
+    # A local-from-global map adds its contributions, and to the frames its structure model.
+    shares = {
+        name.removesuffix("pred") + "contribution" for name in added if name.endswith("_pred")
+    }
+    for frame in frames:
+        remove(columns(frame), added)
+        if shares & frame.arrays.keys():
+            remove(frame.arrays, shares)
+            remove(frame.info, added)
     return frames
+
+
+def remove(values: Values, added: set[str]) -> None:
+    for name in added:
+        values.pop(OWN_PREFIX + name if OWN_PREFIX + name in values else name, None)
 
 
 def by_sample(frames: Sequence[Frame], starts: list[int], atom: NDArray[np.int64]) -> Values:
