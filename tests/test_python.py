@@ -153,10 +153,13 @@ def test_show_gives_a_widget_of_the_map(fitted):
 
 def test_the_manual_runs(monkeypatch):
     monkeypatch.chdir(ROOT)
-    (example,) = re.findall(r"```python\n(.*?)```", Path("docs/python.md").read_text(), re.DOTALL)
     names = {}
-    exec(example, names)
-    assert names["new"].coordinates.shape == (10, 2)
+    for example in re.findall(
+        r"```python\n(.*?)```", Path("docs/python.md").read_text(), re.DOTALL
+    ):
+        exec(example, names)
+    assert names["new"].coordinates.shape == (50, 2)
+    assert names["coordinates"].shape == (len(names["frames"]), 2)
 
 
 def test_a_notebook_shows_a_working_report(fitted, tmp_path):
