@@ -26,6 +26,8 @@ type array struct {
 	Scale  float64 `json:"scale"`
 	// Table, if there is one, has the distinct values, and the numbers index it.
 	Table *array `json:"table,omitempty"`
+	// Base, if there is one, is to be added.
+	Base *array `json:"base,omitempty"`
 }
 
 const (
@@ -103,6 +105,30 @@ func (a *archive) coarse(values []float64) array {
 		return a.exact(values)
 	}
 	return a.scaled(values, scale)
+}
+
+// track stores a list that changes little by little, as its changes, which are small.
+type track struct {
+	last   array
+	values []float64 // as they are read from last
+	scale  float64   // they are kept to multiples of its inverse
+}
+
+func (a *archive) follow(t *track, values []float64) array {
+	changes := make([]float64, len(values))
+	for i, x := range values {
+		if changes[i] = math.Round((x-t.values[i])*t.scale) / t.scale; !(math.Abs(changes[i]*t.scale) < 1<<31) {
+			t.last, t.values = a.exact(values), values
+			return t.last
+		}
+	}
+	list := a.scaled(changes, t.scale)
+	for i, x := range t.values {
+		changes[i] += x
+	}
+	list.Base = new(t.last)
+	t.last, t.values = list, changes
+	return list
 }
 
 // scaled rounds the values to multiples of 1/scale.

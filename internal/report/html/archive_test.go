@@ -5,6 +5,8 @@ import (
 	"math/rand/v2"
 	"slices"
 	"testing"
+
+	"gonum.org/v1/gonum/floats"
 )
 
 // numbers reads an array back, by the description on its type.
@@ -25,6 +27,9 @@ func (a *archive) numbers(list array) []float64 {
 		default:
 			numbers[i] = (list.Offset + float64(code)) / list.Scale
 		}
+	}
+	if list.Base != nil {
+		floats.Add(numbers, a.numbers(*list.Base))
 	}
 	return numbers
 }
@@ -70,6 +75,24 @@ func TestCoarseValuesAreWithinHalfAStep(t *testing.T) {
 			if list.Width != 2 || math.IsNaN(got) != (i == 0) || math.Abs(got-values[i]) > 0.51*4/65533 {
 				t.Fatalf("%v is stored as %v in %d bytes", values[i], got, list.Width)
 			}
+		}
+	}
+}
+
+func TestErrorsOfATrackDoNotAddUp(t *testing.T) {
+	var a archive
+	chance, values := rand.New(rand.NewPCG(1, 2)), []float64{1e6, 1e6 + 0.5, 1e6 + 1}
+	followed := track{a.exact(values), values, 1000}
+	for step := range 200 {
+		values = mapped(values, func(x float64) float64 { return x + 0.01*chance.Float64() })
+		want := slices.Clone(values)
+		if step == 150 {
+			want[1] = math.NaN()
+		}
+		list := a.follow(&followed, want)
+		near := func(x, y float64) bool { return same(x, y) || math.Abs(x-y) < 0.501e-3 }
+		if got := a.numbers(list); !slices.EqualFunc(got, want, near) || step < 150 && list.Width != 1 {
+			t.Fatalf("step %d: %v is stored as %v in %d bytes each", step, want, got, list.Width)
 		}
 	}
 }

@@ -83,7 +83,7 @@ func (b *builder) build() (*text, error) {
 			Atom:      b.whole(mapped(b.points.Samples, func(s sample.Sample) int { return s.Atom })),
 		},
 		Columns: mapped(b.columns, b.column), Targets: mapped(b.columns.Of(report.Value), b.target),
-		Parities: b.parities(), Sweep: b.sweep(),
+		Parities: b.parities(),
 		Palettes: map[string][]string{
 			"sequential": hex(colors.Sequential...), "diverging": hex(colors.Diverging...),
 			"categories": hex(colors.Categories...), "corners": hex(colors.Corners...),
@@ -91,6 +91,7 @@ func (b *builder) build() (*text, error) {
 			"ink": hex(colors.Ink), "muted": hex(colors.Muted), "marked": hex(colors.Marked), "cell": hex(colors.Cell),
 		},
 	}
+	b.payload.Sweep = b.sweep()
 	if previous != nil {
 		b.payload.Samples.Previous = new(b.whole(previous))
 	}

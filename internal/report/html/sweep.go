@@ -2,6 +2,7 @@ package html
 
 import (
 	"math"
+	"slices"
 
 	"soapmap/internal/report"
 	"soapmap/internal/report/style"
@@ -42,18 +43,44 @@ func (b *builder) sweep() sweep {
 		}
 	}
 	for _, fit := range fits {
-		s.Fits = append(s.Fits, sweepFit{fit.Alpha, mapped(s.Moving, func(i int) array {
-			numbers := b.points.AtAlpha(fit, b.columns[i])
-			if b.columns[i].Log {
-				return b.single(numbers) // even steps would lose the small values
-			}
-			return b.coarse(numbers)
-		})})
+		s.Fits = append(s.Fits, sweepFit{fit.Alpha, []array{}})
+	}
+	for _, i := range s.Moving {
+		for k, list := range b.swept(b.columns[i], b.payload.Columns[i].Values, fits) {
+			s.Fits[k].Columns = append(s.Fits[k].Columns, list)
+		}
 	}
 	if losses := b.frame.Metrics.AlphaSweep; len(losses) > 0 {
 		s.Losses = new(b.lossPlot(losses))
 	}
 	return s
+}
+
+// swept stores a column at each fit, going from the chosen α to either end.
+func (b *builder) swept(c report.Column, chosen array, fits []report.SweepFit) []array {
+	if c.Log { // even steps would lose the small values
+		return mapped(fits, func(fit report.SweepFit) array { return b.single(b.points.AtAlpha(fit, c)) })
+	}
+	// The sweep is most of a large page, whose points are a pixel or two wide.
+	const many = 10_000
+	numbers, steps := b.points.Numbers(c), 1<<16
+	if len(numbers) > many {
+		steps = 1 << 12
+	}
+	low, high := style.Extent(numbers)
+	up := track{chosen, numbers, float64(steps) / (high - low)}
+	down, lists := up, make([]array, len(fits))
+	for k, fit := range fits {
+		if fit.Alpha > *b.frame.Metrics.Alpha {
+			lists[k] = b.follow(&up, b.points.AtAlpha(fit, c))
+		}
+	}
+	for k, fit := range slices.Backward(fits) {
+		if fit.Alpha < *b.frame.Metrics.Alpha {
+			lists[k] = b.follow(&down, b.points.AtAlpha(fit, c))
+		}
+	}
+	return lists
 }
 
 func (b *builder) lossPlot(losses []report.AlphaLoss) plot {

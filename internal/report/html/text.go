@@ -16,13 +16,14 @@ type text struct {
 	cards int // without a group, so far
 }
 
+// The opening stays a few sentences, also with a dozen targets: so many bytes
+// on what the map shows, and so many on the accuracy. The last sentence may run over.
 const (
-	// maxOpening keeps the opening to a few sentences, also with a dozen targets.
-	maxOpening = 6
-	// maxAccuracyOpening leaves most of them to what the map shows.
-	maxAccuracyOpening = 2
-	maxContents        = 6
+	readingOpening  = 440
+	accuracyOpening = 100
 )
+
+const maxContents = 6
 
 type section struct {
 	ID, Title string
@@ -50,14 +51,14 @@ func (t *text) Contents() []section { return t.Reading[:min(len(t.Reading), maxC
 
 func (b *builder) text() *text {
 	t := &text{}
-	t.Reading = b.sections(t, report.Reading, maxOpening-maxAccuracyOpening)
-	t.Accuracy = b.sections(t, report.Accuracy, maxAccuracyOpening)
+	t.Reading = b.sections(t, report.Reading, readingOpening)
+	t.Accuracy = b.sections(t, report.Accuracy, accuracyOpening)
 	t.Details = b.sections(t, report.Details, 0)
 	return t
 }
 
-// sections returns those of a topic, and moves up to so many brief sentences to the opening.
-func (b *builder) sections(t *text, topic report.Topic, brief int) []section {
+// sections returns those of a topic, and moves brief sentences to the opening while it has room.
+func (b *builder) sections(t *text, topic report.Topic, room int) []section {
 	var list []section
 	for _, s := range b.frame.Sections {
 		if s.Topic != topic {
@@ -65,8 +66,8 @@ func (b *builder) sections(t *text, topic report.Topic, brief int) []section {
 		}
 		made := section{ID: s.ID, Title: s.Title, Table: b.table(s.Table), Confusion: b.confusion(s.Confusion), Chart: b.chart(s.Plot)}
 		for _, own := range s.Sentences {
-			if said := (sentence{own.Text, b.focus(own.Focus)}); own.Brief && brief > 0 {
-				t.Opening, brief = append(t.Opening, said), brief-1
+			if said := (sentence{own.Text, b.focus(own.Focus)}); own.Brief && room > 0 {
+				t.Opening, room = append(t.Opening, said), room-len(own.Text)
 			} else {
 				made.Sentences = append(made.Sentences, said)
 			}

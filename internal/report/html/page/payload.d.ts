@@ -8,6 +8,7 @@ export interface Packed {
   offset: number;
   scale: number;
   table?: Packed;
+  base?: Packed;
 }
 
 export type Role =

@@ -40,7 +40,13 @@ function sampled(rows) {
  * @param {number[]} rows
  */
 function counter(column, rows) {
-  const sorted = Float64Array.from(rows, column.at).filter((x) => !Number.isNaN(x)).sort();
+  const all = new Float64Array(rows.length);
+  let known = 0;
+  for (const row of rows) {
+    all[known] = column.at(row);
+    if (!Number.isNaN(all[known])) known++;
+  }
+  const sorted = all.subarray(0, known).sort();
   const size = column.labels ? rows.length : sorted.length;
   const countWhile = (/** @type {(x: number) => boolean} */ test) => {
     let [low, high] = [0, sorted.length];

@@ -46,8 +46,9 @@ function meanText({ values, digits }, among) {
 
 /** @param {number[]} inside */
 function summaryOf(inside) {
-  const selected = new Set(inside);
-  const outside = rows.filter((row) => !selected.has(row));
+  const selected = new Uint8Array(rows.length);
+  for (const row of inside) selected[row] = 1;
+  const outside = rows.filter((row) => !selected[row]);
   const means = targets.map(({ shown }) => shown).filter(({ labels, known }) => known && !labels).slice(0, MOST_MEANS).map((column) =>
     create("li", {}, `mean ${column.caption}: `, create("b", {}, meanText(column, inside)), outside.length > 0 ? `, the rest ${meanText(column, outside)}` : ""));
   if (Math.min(inside.length, outside.length) < FEWEST) return means;

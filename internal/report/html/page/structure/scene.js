@@ -12,6 +12,11 @@ import { distance, dot, middleOf, norm, plus } from "./vector.js";
 const FEW_ATOMS = 32;
 const BALL_RADIUS = 5.2;
 const MOST_PARTNERS = 4;
+/** An environment is seen so that its centre and those that it is bonded to, or so many nearest atoms, are all clear. */
+const FEWEST_CLEAR = 5;
+
+/** @type {(places: Vec[], to: Vec, count: number) => Vec[]} */
+const nearest = (places, to, count) => places.toSorted((a, b) => distance(a, to) - distance(b, to)).slice(0, count);
 
 /**
  * @param {Structure} structure
@@ -67,8 +72,8 @@ function sceneOf(structure, all, marked, { endless, stubs = false, cell = true, 
   const middle = centre?.at ?? middleOf(all.map(({ at }) => at));
   const sites = all.length > MAX_SITES ? all.sort((a, b) => distance(a.at, middle) - distance(b.at, middle)).slice(0, MAX_SITES) : all;
   const [places, sticks] = [sites.map(({ at }) => at), sticksBetween(structure, sites, stubs)];
-  const bonded = sticks.filter(({ from, to }) => from.centre || to.centre).map(({ from, to }) => (from.centre ? to : from).at);
-  const axes = bonded.length > 1 ? clearView([middle, ...bonded]) : endless && !centre ? crystalView(structure) : flatView(facing.map(({ at }) => at));
+  const bonded = sticks.filter(({ from, to }) => from.centre || to.centre).length;
+  const axes = centre ? clearView(nearest(places, middle, Math.max(FEWEST_CLEAR, bonded + 1))) : endless ? crystalView(structure) : flatView(facing.map(({ at }) => at));
   const focus = cutoff > 0 ? middle : boxMiddle(places, axes);
   return {
     sites, sticks, marked, axes, focus, cutoff,
