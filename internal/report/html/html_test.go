@@ -86,7 +86,7 @@ func TestEveryPartOfASectionStaysText(t *testing.T) {
 		ID: markup, Topic: report.Reading, Title: markup,
 		Sentences: []report.Sentence{{Text: markup, Brief: true, Focus: focus}, {Text: markup}},
 		Cards:     []report.Card{{Title: markup, Text: markup, Facts: []string{markup}, Focus: focus}},
-		Table:     &report.Table{Header: []string{markup}, Rows: []report.TableRow{{Cells: []string{markup, markup}, Focus: focus}}},
+		Table:     &report.Table{Header: []string{markup + "."}, Rows: []report.TableRow{{Cells: []string{markup, markup}, Focus: focus}}},
 		Confusion: &report.Confusion{Target: markup, Classes: []string{markup}, Counts: [][]int{{1}}},
 		Plot:      &report.Plot{X: axis, Y: axis, Series: []report.Series{series, series}},
 	}, {ID: "bars", Topic: report.Details, Title: markup, Plot: &report.Plot{X: axis, Series: []report.Series{lying}}}}

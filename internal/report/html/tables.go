@@ -3,6 +3,7 @@ package html
 import (
 	"regexp"
 	"slices"
+	"strings"
 
 	"soapmap/internal/report"
 	"soapmap/internal/report/style"
@@ -82,6 +83,9 @@ type confusion struct {
 	Classes []string
 	Rows    [][]tally
 }
+
+// Upright says that the classes have no room side by side.
+func (c *confusion) Upright() bool { return len(strings.Join(c.Classes, "  ")) > 32 }
 
 // tally is a cell of a confusion table. Percent is of its row.
 type tally struct {

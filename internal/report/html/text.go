@@ -65,6 +65,9 @@ func (b *builder) sections(t *text, topic report.Topic, room int) []section {
 			continue
 		}
 		made := section{ID: s.ID, Title: s.Title, Table: b.table(s.Table), Confusion: b.confusion(s.Confusion), Chart: b.chart(s.Plot)}
+		if made.Table != nil && len(made.Table.Header) > 0 && made.Table.Header[0].Text == s.Title {
+			made.Table.Header[0].Text = "" // which the terminal needs, as it prints no titles
+		}
 		for _, own := range s.Sentences {
 			if said := (sentence{own.Text, b.focus(own.Focus)}); own.Brief && room > 0 {
 				t.Opening, room = append(t.Opening, said), room-len(own.Text)

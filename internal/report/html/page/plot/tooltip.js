@@ -16,7 +16,8 @@ function targetLines(target, row) {
   const confidence = confidenceText(target, row);
   return [
     `${value.caption}: ${cellText(value, row)}`,
-    ...(prediction ? [`predicted: ${cellText(prediction, row)}${confidence && ` (${confidence})`}`] : []),
+    ...(prediction ? [`predicted: ${cellText(prediction, row)}`] : []),
+    ...(confidence ? [confidence] : []),
   ];
 }
 
