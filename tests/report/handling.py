@@ -5,6 +5,8 @@ from browsing import CARBON
 
 STRUCTURES = CARBON / "structures.xyz"
 ENERGY = "energy_per_atom"
+MARKUP = "</script><img src=x onerror=console.error(1)>"
+QUICK = ["--set=soap.cutoff=3.5", "--set=output.write=[map,metrics,report,findings]"]
 PLAIN_DIGITS = str.maketrans("₀₁₂₃₄₅₆₇₈₉−", "0123456789-")
 
 
@@ -82,3 +84,18 @@ def written_on(page, canvas, action):
     action()
     settle(page)
     return [label.translate(PLAIN_DIGITS) for label in page.evaluate("written")]
+
+
+def glowing(page, canvas):
+    """Counts the yellow pixels of a canvas, which mark a motif."""
+    settle(page)
+    return page.eval_on_selector(
+        canvas,
+        """canvas => canvas.getContext("2d").getImageData(0, 0, canvas.width, canvas.height).data
+            .filter((red, i, all) => i % 4 == 0 && red > 240 && red - all[i + 2] > 50).length""",
+    )
+
+
+def selected_rows(page, read_csv, folder):
+    """Returns the frames of the selected points of a map of structures."""
+    return [int(row["frame"]) for row in read_csv(download(page, "csv", folder))]

@@ -77,7 +77,7 @@ def test_digits_follow_the_spread_of_a_target(show, pipeline, tmp_path):
 def test_keyboard_reaches_extremes_neighbours_and_pins(show, crystals, read_csv):
     page, rows = show(crystals), read_csv(crystals / "map.csv")
     for name, row in [("Highest", np.argmax), ("Lowest", np.argmin)]:
-        page.get_by_role("button", name=name).press("Enter")
+        page.get_by_role("button", name=name, exact=True).press("Enter")
         start = row(numbers(rows, ENERGY))
         assert text(page, "#structure-origin").endswith(f"frame {start}")
         page.press("#map", "p")

@@ -106,7 +106,7 @@ let symbol=columnMenu("symbol",hasClasses);menu("symbol").onchange=()=>update({s
 values.includes(code));for(let{name,code}of present2.length>1?present2:[]){let box=create("input",{type:"checkbox",checked:!0});box.onchange=()=>update({splitShown:state.splitShown.with(code,box.checked)}),
 byId("splits").append(create("label",{},box,name))}byId("splits").hidden=present2.length<2,byId("path-label").hidden=!previousOf,input("path").checked=state.path,input("path").onchange=()=>update({path:input(
 "path").checked}),input("labels").onchange=()=>update({labels:input("labels").checked})}function startControls(){startAxes(),startColours(),startFilters()}var MOST_TARGETS=2;function targetLines(target,row){let{value,prediction}=target,confidence=confidenceText(target,row);return[`${value.caption}: ${cellText(value,row)}`,...prediction?[`predicted: ${cellText(
-prediction,row)}${confidence&&` (${confidence})`}`]:[]]}function tooltipText(row){let painted=[...state.colouring.columns,...state.symbol?[state.symbol]:[]],coloured=targets.filter(target=>Object.values(
+prediction,row)}`]:[],...confidence?[confidence]:[]]}function tooltipText(row){let painted=[...state.colouring.columns,...state.symbol?[state.symbol]:[]],coloured=targets.filter(target=>Object.values(
 target).some(column=>painted.includes(column))),told=targets.length<=MOST_TARGETS?targets:coloured.length>0?coloured:targets.slice(0,1),others=[...new Set([...painted,...withRole("group")])].filter(column=>!Number.
 isNaN(column.at(row))&&!told.some(({value,prediction})=>column===value||column===prediction));return[titleOf(row),originOf(row),...told.flatMap(target=>targetLines(target,row)),...others.map(column=>`${column.
 caption}: ${cellText(column,row)}`)].join(`
