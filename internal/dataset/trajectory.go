@@ -15,6 +15,7 @@ const (
 	// the first as from each other. Among independent rattled copies they do not.
 	leastDrift  = 1.6
 	leastFrames = 5
+	rounding    = 1e-3 // of a file's coordinates, in Å
 	// The movement of a large structure is judged on about this many atoms.
 	watchedAtoms = 200
 )
@@ -41,22 +42,30 @@ func (t *trajectories) add(index int, s *atoms.Structure) {
 }
 
 func (t *trajectories) all() []run {
-	if t.open.frames >= leastFrames && t.drift > leastDrift*t.steps {
+	if t.open.frames >= leastFrames && t.drift > leastDrift*t.steps && t.drift > rounding*float64(t.open.frames) {
 		return append(t.found[:len(t.found):len(t.found)], t.open)
 	}
 	return t.found
 }
 
 // movement returns the median distance that the atoms have moved, which those
-// that were wrapped into the cell do not sway. It is infinite between different
+// that were wrapped into the cell do not sway. Going along with the cell does not
+// count, so a scan of strains is no trajectory. It is infinite between different
 // molecules.
 func movement(from, to *atoms.Structure) float64 {
 	if from == nil || !slices.Equal(from.Elements, to.Elements) {
 		return math.Inf(1)
 	}
+	carried := func(position atoms.Vec) atoms.Vec { return position }
+	if periodic := [3]bool{true, true, true}; from.Cell.Periodic == periodic && to.Cell.Periodic == periodic && from.Cell != to.Cell {
+		r := from.Cell.Reciprocal()
+		carried = func(p atoms.Vec) atoms.Vec {
+			return to.Cell.Cartesian(atoms.Vec{p.Dot(r[0]), p.Dot(r[1]), p.Dot(r[2])})
+		}
+	}
 	var distances []float64
 	for i := 0; i < to.Len(); i += 1 + to.Len()/watchedAtoms {
-		distances = append(distances, to.Positions[i].Sub(from.Positions[i]).Norm())
+		distances = append(distances, to.Positions[i].Sub(carried(from.Positions[i])).Norm())
 	}
 	slices.Sort(distances)
 	return distances[len(distances)/2]
