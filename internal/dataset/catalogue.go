@@ -7,6 +7,7 @@ import (
 	"math"
 	"slices"
 
+	"soapmap/internal/annotate/duplicates"
 	"soapmap/internal/atoms"
 	"soapmap/internal/base/fault"
 	"soapmap/internal/dataset/sample"
@@ -47,7 +48,8 @@ type Catalogue struct {
 	// Duplicates has for each structure the first that is the same, or -1. It is
 	// nil if they were not looked for.
 	Duplicates []int
-	Excluded   []Remark // ascending
+	Signatures []duplicates.Signature // which they were found by; not stored
+	Excluded   []Remark               // ascending
 
 	input *Input
 	kept  []*atoms.Structure // all that Each visits, or nil

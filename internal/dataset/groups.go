@@ -16,7 +16,9 @@ const leastGroups = 6
 func (v *survey) chooseGroups(structures []int, by string) (string, error) {
 	group := v.settings.Split.Group
 	if v.duplicates != nil {
-		v.Duplicates = v.duplicates.Find()
+		if v.Duplicates = v.duplicates.Find(); len(v.Entries) > 1 {
+			v.Signatures = v.duplicates.Signatures()
+		}
 	}
 	switch {
 	case group == config.Automatic && (by == config.Sample || v.duplicates == nil):
@@ -66,7 +68,7 @@ func (v *survey) describeGroups(group string, structures []int) {
 	switch {
 	case v.split != nil || len(sizes) == len(structures):
 	case group == config.Copies:
-		v.note("%d structures repeat others, so the split keeps copies on one side (split.group: copies).", len(structures)-len(sizes))
+		v.note("Only %d of the %d structures differ, so the split keeps copies on one side (split.group: copies).", len(sizes), len(structures))
 	case group == config.Stretches:
 		frames := 0
 		for _, run := range v.trajectories.all() {

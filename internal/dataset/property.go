@@ -88,7 +88,9 @@ func (p *property) read(s *atoms.Structure, index int, centres []int, firstCentr
 
 func (p *property) frameValue(s *atoms.Structure, index int) any {
 	raw := s.Property(p.name)
-	p.spelled = p.spelled || raw != nil
+	if p.spelled = p.spelled || raw != nil; raw == nil && s.AtomProperty(p.name) != nil {
+		return nil
+	}
 	for _, other := range s.Properties {
 		if other.Name == p.name || !strings.EqualFold(other.Name, p.name) {
 			continue

@@ -32,6 +32,14 @@ func (v value) label() string {
 	return strconv.FormatFloat(v.number, 'f', -1, 64)
 }
 
+// spelled keeps a label such as "007" as it was written.
+func (v value) spelled(raw any) value {
+	if text, isText := raw.(string); isText && !math.IsNaN(v.number) {
+		return value{number: math.NaN(), text: strings.TrimSpace(text)}
+	}
+	return v
+}
+
 // notNumber is the error of a word where a number is needed. Like the others
 // here, it goes on from the property's name.
 type notNumber string
@@ -71,6 +79,9 @@ func targetProperty(t config.Target) *property {
 	isNumber := t.Type == config.Number || t.Transform != "" || t.PerAtom || t.Extensive.Value || t.Baseline == config.Elements
 	return &property{name: t.Name, isClass: t.Type == config.Class, parse: func(raw any) (value, error) {
 		v, err := parseValue(raw)
+		if t.Type == config.Class {
+			v = v.spelled(raw)
+		}
 		switch {
 		case err != nil:
 		case isNumber && v.text != "" && !v.mayBeMissing:
@@ -122,8 +133,10 @@ func KnownValue(s *atoms.Structure, atom int, centres []int, t config.Target, cl
 		if classes == nil {
 			return v.number
 		}
-		if class := slices.Index(classes, v.label()); class >= 0 {
-			return float64(class)
+		for _, label := range []string{v.spelled(raw).label(), v.label()} {
+			if class := slices.Index(classes, label); class >= 0 {
+				return float64(class)
+			}
 		}
 		return math.NaN()
 	}

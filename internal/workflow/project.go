@@ -157,6 +157,6 @@ func (p *projection) toFolder() error {
 	if err := out.Frame(frame, wanted.Write, metrics...); err != nil {
 		return err
 	}
-	return p.summarise(fmt.Sprintf("Projected %s\n%s%s",
+	return p.summarise(fmt.Sprintf("Projected %s\n%s\n%s",
 		style.Counted(rows, p.Config.Samples.Level), terminal.Sections(frame.Sections), terminal.Where(wanted.Dir, wanted.Write)))
 }

@@ -11,11 +11,11 @@ import (
 // the lengths below hold as they are. They grow in proportion beyond it.
 const organicSpacing = 1.5
 
-// The values that are tried, each list in the order in which it is walked.
+// The values that are tried.
 var (
 	cutoffs = []float64{3, 3.5, 4, 5, 6}
 	sigmas  = []float64{0.15, 0.2, 0.3, 0.4, 0.55}
-	scales  = []float64{0, 3, 2, 1.5} // of the radial scaling; 0 is none
+	scales  = []float64{2, 3, 1.5} // of the radial scaling
 )
 
 const (
@@ -23,8 +23,8 @@ const (
 	// longestCutoff bounds the cost, which grows with its cube.
 	longestCutoff   = 8
 	scalingExponent = 6
-	// A step along one setting must gain this share of the error. All of them
-	// together must gain clearly, and so must by_element, for its cost.
+	// A step in the cutoff or σ must gain this share of the error, and a standard
+	// error. All of them together must gain clearly, and so must by_element, for its cost.
 	stepGain, clearGain, byElementGain = 0.01, 0.03, 0.08
 )
 
@@ -92,8 +92,12 @@ func (f Features) Choose(usual []Kernel) (Found, error) {
 		}
 		s.gammas, s.steps, s.least = append(s.gammas, t.gammas[best]), append(s.steps, t.trials[best].step), s.least.joined(t.trials[best].Loss)
 	}
+	first := s.least
+	s.tried = []config.Features{s.best}
+	if err := s.chooseScaling(); err != nil {
+		return Found{}, err
+	}
 	start, startLoss := s.best, s.least
-	s.tried = []config.Features{start}
 	for _, axis := range s.axes() {
 		if err := s.walk(axis); err != nil {
 			return Found{}, err
@@ -108,7 +112,7 @@ func (f Features) Choose(usual []Kernel) (Found, error) {
 			return Found{}, err
 		}
 	}
-	return Found{Features: s.best, Tried: len(s.tried), Share: s.least.Mean() / startLoss.Mean()}, nil
+	return Found{Features: s.best, Tried: len(s.tried), Share: s.least.Mean() / first.Mean()}, nil
 }
 
 // axis is one setting: its values in order, the usual one, and how to set it.
@@ -118,13 +122,27 @@ type axis struct {
 	set    func(f *config.Features, value float64)
 }
 
-// axes puts the scaling first, since it decides how much a long cutoff can help.
-func (s *featureSearch) axes() (axes []axis) {
-	if s.Given.RadialScaling == config.AutoScaling {
-		axes = append(axes, axis{scales, 0, func(f *config.Features, scale float64) {
-			f.RadialScaling = config.RadialScaling{Rate: 1, Scale: s.scaled(scale, 10), Exponent: scalingExponent}
-		}})
+// chooseScaling comes first, since it decides how much a long cutoff can help.
+// It often halves the error and costs nothing, so the least error wins outright.
+func (s *featureSearch) chooseScaling() error {
+	if s.Given.RadialScaling != config.AutoScaling {
+		return nil
 	}
+	plain := s.best
+	for i, scale := range scales {
+		next := plain
+		next.RadialScaling = config.RadialScaling{Rate: 1, Scale: s.scaled(scale, 10), Exponent: scalingExponent}
+		if i == len(scales)-1 && s.best.RadialScaling.Scale != s.scaled(scales[0], 10) {
+			break // the shortest is worth a try only if its neighbour leads
+		}
+		if _, err := s.try(next, func(l Loss) bool { return l.Mean() < s.least.Mean() }); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (s *featureSearch) axes() (axes []axis) {
 	if s.Given.Cutoff == 0 {
 		axes = append(axes, axis{cutoffs, usualCutoff, func(f *config.Features, x float64) { f.Cutoff = s.cutoff(x) }})
 	}
@@ -141,7 +159,7 @@ func (s *featureSearch) walk(a axis) error {
 		for i := start + direction; i >= 0 && i < len(a.values); i += direction {
 			next := from
 			a.set(&next, a.values[i])
-			gained, err := s.try(next, func(l Loss) bool { return l.Mean() < s.least.Mean()*(1-stepGain) })
+			gained, err := s.try(next, func(l Loss) bool { return l.beats(s.least, stepGain, 1) })
 			if err != nil {
 				return err
 			}

@@ -139,8 +139,10 @@ func (t *tuner) roughGamma() (best int, err error) {
 func (t *tuner) unlearned() float64 { return t.loss(t.Y).Mean() }
 
 // chooseGamma takes the smallest γ within one standard error of the best, since
-// a larger one always costs projection loss.
+// a larger one always costs projection loss. Among few samples that error is
+// large, so it counts only up to a share of the loss.
 func (t *tuner) chooseGamma() (int, error) {
+	const mostForgone = 0.03
 	rough, err := t.roughGamma()
 	if err != nil {
 		return 0, err
@@ -162,7 +164,7 @@ func (t *tuner) chooseGamma() (int, error) {
 		if err := t.try(chosen-1, chosen); err != nil {
 			return 0, err
 		}
-		if smaller := t.trials[chosen-1]; smaller.Mean() > least.Mean()+least.standardError(smaller.Loss) {
+		if smaller := t.trials[chosen-1]; smaller.Mean() > least.Mean()+min(least.standardError(smaller.Loss), mostForgone*least.Mean()) {
 			break
 		}
 	}

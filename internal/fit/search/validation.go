@@ -134,8 +134,10 @@ func (l Loss) standardError(other Loss) float64 {
 	return stat.PopStdDev(differences, nil) * math.Sqrt(float64(len(differences))) / float64(l.samples)
 }
 
-// clearlyBeats reports whether l is less than other by a share of it, and by two
+// beats reports whether l is less than other by a share of it, and by some
 // standard errors.
-func (l Loss) clearlyBeats(other Loss, share float64) bool {
-	return l.Mean() < other.Mean()*(1-share) && other.Mean()-l.Mean() > 2*l.standardError(other)
+func (l Loss) beats(other Loss, share, standardErrors float64) bool {
+	return l.Mean() < other.Mean()*(1-share) && other.Mean()-l.Mean() > standardErrors*l.standardError(other)
 }
+
+func (l Loss) clearlyBeats(other Loss, share float64) bool { return l.beats(other, share, 2) }
