@@ -9,7 +9,7 @@ import numpy as np
 from harness import Bench, Row, Run, at_least, at_most, best_of
 from harness.structures import read_set
 
-WITHOUT_FINDINGS = "output.write=[map, metrics, model, report, figures]"
+WITHOUT_FINDINGS = "output.write=[map, metrics, model, report, chemiscope, figures, xyz]"
 TARGETS = {
     "carbon": "energy_per_atom",
     "qm9": "gap",

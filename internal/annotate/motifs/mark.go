@@ -14,45 +14,61 @@ import (
 // marks the atoms that have more of it than the structure's mean, and the
 // density marks none.
 func Mark(g *bonds.Graph, names []string) [][]int {
-	type instance struct {
-		value float64
-		atoms []int
-	}
-	instances, isMeasure := make([][]instance, len(names)), make([]bool, len(names))
-	places := map[key]int{}
-	var c census
+	m := markers.Get().(*marker)
+	defer markers.Put(m)
+	m.index.reset()
+	m.instances, m.atoms = m.instances[:0], m.atoms[:0]
+	sums, counts := make([]float64, len(names)), make([]float64, len(names)) // of the measures
+	placeOf := func(k key) int { return slices.Index(names, k.name(g.Elements)) }
 	var atom int
-	c.start(g, slices.ContainsFunc(names, isNumberedName))
-	c.found = func(k key, value float64, members []int) {
-		place, ok := places[k]
-		if !ok {
-			place = slices.Index(names, k.name(g.Elements))
-			places[k] = place
+	m.start(g, slices.ContainsFunc(names, isNumberedName))
+	m.found = func(k key, value float64, members []int) {
+		place := m.index.place(k, placeOf)
+		if place < 0 {
+			return
 		}
-		if place >= 0 {
-			isMeasure[place] = k.isMeasure()
-			instances[place] = append(instances[place], instance{value, append([]int{atom}, members...)})
+		if k.isMeasure() {
+			sums[place], counts[place] = sums[place]+value, counts[place]+1
 		}
+		m.atoms = append(append(m.atoms, atom), members...)
+		m.instances = append(m.instances, instance{place, len(m.atoms), value})
 	}
 	for atom = range g.Len() {
-		c.visit(atom)
+		m.visit(atom)
 	}
-	marks := make([][]int, len(names))
-	for i, all := range instances {
-		var mean float64
-		for _, one := range all {
-			mean += one.value / float64(len(all))
-		}
-		for _, one := range all {
-			if !isMeasure[i] || one.value >= mean*(1-1e-4) {
-				marks[i] = append(marks[i], one.atoms...)
+	n, first := g.Len(), 0
+	marked := make([]bool, len(names)*n)
+	for _, one := range m.instances {
+		if one.value*counts[one.place] >= sums[one.place]*(1-1e-4) {
+			for _, member := range m.atoms[first:one.end] {
+				marked[one.place*n+member] = true
 			}
 		}
-		slices.Sort(marks[i])
-		marks[i] = slices.Compact(marks[i])
+		first = one.end
+	}
+	marks := make([][]int, len(names))
+	for k, isMarked := range marked {
+		if isMarked {
+			marks[k/n] = append(marks[k/n], k%n)
+		}
 	}
 	return marks
 }
+
+// marker is the memory that Mark reuses.
+type marker struct {
+	census
+	index     index
+	instances []instance
+	atoms     []int // of the instances, one after another
+}
+
+type instance struct {
+	place, end int // among the names, and in marker.atoms
+	value      float64
+}
+
+var markers = sync.Pool{New: func() any { return &marker{} }}
 
 // knownNames spares Mark from wording the same keys for every structure.
 var knownNames sync.Map

@@ -117,6 +117,9 @@ func TestATableKeepsWhatVaries(t *testing.T) {
 		v.Add(acetamide(i%2 == 1), nil)
 	}
 	table := v.Finish()
+	if table.Formulas[0] != "C3HNO" {
+		t.Errorf("formulas %q", table.Formulas)
+	}
 	j := column(t, table, "cis_amide")
 	if got := table.Columns([]int{0, 1, 2})[j]; !slices.Equal(got, []float64{0, 1, 0}) || table.Value(1, j) != 1 {
 		t.Errorf("cis_amide = %v", got)

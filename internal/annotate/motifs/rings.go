@@ -1,6 +1,7 @@
 package motifs
 
 import (
+	"cmp"
 	"slices"
 
 	"soapmap/internal/annotate/bonds"
@@ -124,15 +125,19 @@ func (r *ringFinder) through(atom int) []shortestRing {
 	}
 	for next := 1; next < len(r.reached); next++ {
 		from := r.reached[next]
-		least := 2*int(from.depth) + 1 // of the rings that are still to be found
-		if least > largestRing || !slices.ContainsFunc(r.found, func(s shortestRing) bool { return s.size == 0 || s.size > least }) {
+		least, longest := 2*int(from.depth)+1, 0 // of the rings that are still to be found, and of those that were
+		for _, s := range r.found {
+			longest = max(longest, cmp.Or(s.size, largestRing+1))
+		}
+		if longest <= least {
 			break
 		}
 		for _, l := range r.linksOf(from.atom) {
 			position := from.position.Add(l.vector)
-			if met := r.lookUp(l.to, position); met == nil {
+			switch met := r.lookUp(l.to, position); {
+			case met == nil && longest > least+1:
 				r.reach(image{position: position, atom: l.to, depth: from.depth + 1, branch: from.branch, flat: from.flat})
-			} else if met.branch != from.branch && met.depth > 0 {
+			case met != nil && met.branch != from.branch && met.depth > 0:
 				r.close(&from, met)
 			}
 		}

@@ -33,7 +33,8 @@ type request struct {
 // row holds the motifs of one sample.
 type row struct {
 	entries   []entry
-	molecules int // 0 if the structure is not made of molecules
+	molecules int    // 0 if the structure is not made of molecules
+	formula   string // of most of its molecules
 }
 
 // entry is the sum of a motif's values, or the mean if it is a measure.
@@ -72,7 +73,7 @@ type worker struct {
 	census  census
 	entries []entry
 	counts  []int
-	places  map[key]int
+	index   index
 }
 
 // describe gives empty rows to a structure that is too crowded to have bonds.
@@ -99,17 +100,14 @@ func (w *worker) describe(r request) []row {
 
 func (w *worker) sumOverAtoms() row {
 	c := &w.census
-	if w.places == nil {
-		w.places = map[key]int{}
-	}
-	clear(w.places)
+	w.index.reset()
 	w.counts = append(w.counts[:0], make([]int, len(w.entries))...)
+	newPlace := func(k key) int {
+		w.entries, w.counts = append(w.entries, entry{key: k}), append(w.counts, 0)
+		return len(w.entries) - 1
+	}
 	c.found = func(k key, value float64, _ []int) {
-		place, ok := w.places[k]
-		if !ok {
-			place = len(w.entries)
-			w.places[k], w.entries, w.counts = place, append(w.entries, entry{key: k}), append(w.counts, 0)
-		}
+		place := w.index.place(k, newPlace)
 		w.entries[place].value += value
 		w.counts[place]++
 	}
@@ -123,7 +121,24 @@ func (w *worker) sumOverAtoms() row {
 		}
 	}
 	if bonds.AreMolecules(c.fragments) {
-		r.molecules = len(c.fragments)
+		r.molecules, r.formula = len(c.fragments), c.commonestFormula()
 	}
 	return r
+}
+
+// commonestFormula returns that of more than half of the molecules, or "".
+func (c *census) commonestFormula() string {
+	counts := map[string]int{}
+	var molecule atoms.Structure
+	for _, f := range c.fragments {
+		molecule.Elements = molecule.Elements[:0]
+		for _, atom := range f.Atoms {
+			molecule.Elements = append(molecule.Elements, c.Elements[atom])
+		}
+		formula := molecule.Formula()
+		if counts[formula]++; 2*counts[formula] > len(c.fragments) {
+			return formula
+		}
+	}
+	return ""
 }

@@ -34,6 +34,8 @@ const (
 // Table holds the descriptors that vary among the samples of a Survey.
 type Table struct {
 	Descriptors []Descriptor
+	// Formulas has that of most of the molecules of each structure, or "".
+	Formulas []string
 	// Most values are zero, so each row lists only the others, by column.
 	rows [][]cell
 }
@@ -82,13 +84,13 @@ func (v *Survey) Finish() *Table {
 	l := v.level()
 	keys := v.commonKeys(l)
 	columns := make(map[key]uint16, len(keys))
-	t := &Table{rows: make([][]cell, len(v.rows))}
+	t := &Table{rows: make([][]cell, len(v.rows)), Formulas: make([]string, len(v.rows))}
 	for j, k := range keys {
 		columns[k], t.Descriptors = uint16(j), append(t.Descriptors, describe(k, l, v.elements))
 	}
 	parallel.Ranges(len(v.rows), 512, func(_, lo, hi int) {
 		for i := lo; i < hi; i++ {
-			t.rows[i] = v.rows[i].cells(l, columns)
+			t.rows[i], t.Formulas[i] = v.rows[i].cells(l, columns), v.rows[i].formula
 		}
 	})
 	t.dropRedundant()

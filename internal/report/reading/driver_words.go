@@ -56,13 +56,13 @@ func (e explanation) trend(driver findings.Driver) string {
 	up, where := driver.Slope > 0, either(d.IsPart || d.Form != motifs.Flag, " with ", " for ")
 	switch hasTurn := !math.IsNaN(driver.Turn); {
 	case e.IsText() && hasTurn:
-		return fmt.Sprintf("is %s often %q where %s is near %s", either(driver.Peak, "most", "least"), e.classes[driver.Output], d.Amount(), d.Quantity(driver.Turn))
+		return fmt.Sprintf("is %s often %q where %s is near %s", either(driver.Peak, "most", "least"), e.classes[driver.Output], d.Amount(), turn(d, driver))
 	case e.IsText() && d.Form == motifs.Flag:
 		return fmt.Sprintf("is %s often %q%s%s", either(up, "more", "less"), e.classes[driver.Output], where, d.Label)
 	case e.IsText():
 		return fmt.Sprintf("is %s often %q as %s rises", either(up, "more", "less"), e.classes[driver.Output], d.Amount())
 	case hasTurn:
-		return fmt.Sprintf("is %s where %s is near %s", either(driver.Peak, "highest", "lowest"), d.Amount(), d.Quantity(driver.Turn))
+		return fmt.Sprintf("is %s where %s is near %s", either(driver.Peak, "highest", "lowest"), d.Amount(), turn(d, driver))
 	case d.Form == motifs.Flag:
 		return either(up, "is higher", "is lower") + where + d.Label
 	}
@@ -73,7 +73,7 @@ func (e explanation) trend(driver findings.Driver) string {
 func (e explanation) change(driver findings.Driver) string {
 	c := e.samples.Descriptors[driver.Descriptor]
 	if !math.IsNaN(driver.Turn) {
-		return either(driver.Peak, "highest", "lowest") + " near " + c.Quantity(driver.Turn)
+		return either(driver.Peak, "highest", "lowest") + " near " + turn(c.Descriptor, driver)
 	}
 	step, per := 1.0, ""
 	switch c.Form {
@@ -96,5 +96,17 @@ func (e explanation) change(driver findings.Driver) string {
 		return "+" + e.withUnit(style.Rounded(rise)) + per
 	default:
 		return e.withUnit(style.Rounded(rise)) + per
+	}
+}
+
+// turn words the place where a trend turns, which is known only roughly.
+func turn(d motifs.Descriptor, driver findings.Driver) string {
+	switch d.Form {
+	case motifs.Count:
+		return d.Quantity(math.Round(2*driver.Turn) / 2)
+	case motifs.Share:
+		return d.Quantity(math.Round(20*driver.Turn) / 20)
+	default:
+		return d.Quantity(driver.Turn)
 	}
 }

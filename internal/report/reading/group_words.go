@@ -124,6 +124,10 @@ func (r *reader) commonLabels(g findings.Group) (facts []string, name string) {
 			add(column.Name, column.Text)
 		}
 	}
+	add("the molecule", func(row int) string {
+		i, _ := slices.BinarySearch(r.described, row)
+		return r.table.Formulas[i]
+	})
 	for _, l := range r.labels {
 		add(l.name, func(row int) string { return l.texts[r.Samples[row].Structure] })
 	}

@@ -165,6 +165,9 @@ func (r *reader) groupSentences(groups []findings.Group, cards []report.Card, ta
 	const mostNamed = 5
 	ruled := findings.Where(len(cards), func(k int) bool { return r.found.Groups[k].Precision != nil })
 	named := slices.Clone(ruled)
+	if len(cards) <= mostNamed {
+		named = findings.Every(len(cards))
+	}
 	slices.SortStableFunc(named, func(a, b int) int { return len(groups[b].Family) - len(groups[a].Family) })
 	named = named[:min(len(named), mostNamed)]
 	slices.Sort(named)
