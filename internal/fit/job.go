@@ -56,6 +56,7 @@ type Job struct {
 // its data. Close it after use.
 func NewJob(c *config.Config, data *dataset.Dataset, machine Machine) (*Job, error) {
 	j := &Job{Machine: machine, Config: c, Data: data, Reasons: slices.Clone(data.Notes), given: c.Features()}
+	j.lengths.Fading = len(c.Targets) > 0 && c.FeatureFile() == ""
 	choices := features.ChooseElements(c, data)
 	if choices.Compression == config.OneSided {
 		j.Progress.Note("%d elements: using soap.compression: one_sided", len(choices.Species))

@@ -57,6 +57,6 @@ func (j *Job) explainFeatures(found search.Found, samples int) {
 		j.explain("SOAP has %s: of %d settings tried on %d training samples, none was clearly better.", describe(found.Features), found.Tried, samples)
 		return
 	}
-	j.explain("SOAP has %s: the best of %d settings on %d training samples, with a held-out error %.0f%% below that of the first.",
+	j.explain("SOAP has %s: the best of %d settings on %d training samples, with a held-out error %.0f%% below that of the usual ones.",
 		describe(found.Features), found.Tried, samples, 100*(1-found.Share))
 }

@@ -15,21 +15,26 @@ const organicSpacing = 1.5
 var (
 	cutoffs = []float64{3, 3.5, 4, 5, 6}
 	sigmas  = []float64{0.15, 0.2, 0.3, 0.4, 0.55}
-	scales  = []float64{2, 3, 1.5} // of the radial scaling
+	scales  = []float64{1.5, 2, 3, 0} // of the radial scaling; 0 is none
 )
 
 const (
-	usualCutoff, usualSigma = 4, 0.3
+	usualCutoff, usualSigma, usualScale = 4, 0.3, 2
 	// longestCutoff bounds the cost, which grows with its cube.
 	longestCutoff   = 8
 	scalingExponent = 6
-	// A step in the cutoff or σ must gain this share of the error, and a standard
+	// A step along one setting must gain this share of the error, and a standard
 	// error. All of them together must gain clearly, and so must by_element, for its cost.
 	stepGain, clearGain, byElementGain = 0.01, 0.03, 0.08
 )
 
 // Lengths gives the lengths that suit a distance between nearest neighbours.
-type Lengths struct{ Spacing float64 }
+type Lengths struct {
+	Spacing float64
+	// Fading is for features that must predict: most properties are ruled by the
+	// nearest neighbours, and weighting these more often halves the error.
+	Fading bool
+}
 
 func (l Lengths) scaled(length, steps float64) float64 {
 	return math.Round(length*max(1, l.Spacing/organicSpacing)*steps) / steps
@@ -37,6 +42,13 @@ func (l Lengths) scaled(length, steps float64) float64 {
 
 func (l Lengths) cutoff(length float64) float64 { return min(l.scaled(length, 2), longestCutoff) }
 func (l Lengths) sigma(length float64) float64  { return l.scaled(length, 20) }
+
+func (l Lengths) scaling(scale float64) config.RadialScaling {
+	if scale == 0 {
+		return config.RadialScaling{}
+	}
+	return config.RadialScaling{Rate: 1, Scale: l.scaled(scale, 10), Exponent: scalingExponent}
+}
 
 // Usual fills in what is auto, without a search.
 func (l Lengths) Usual(f config.Features) config.Features {
@@ -47,7 +59,9 @@ func (l Lengths) Usual(f config.Features) config.Features {
 		f.Sigma = l.sigma(usualSigma)
 	}
 	if f.RadialScaling == config.AutoScaling {
-		f.RadialScaling = config.RadialScaling{}
+		if f.RadialScaling = l.scaling(0); l.Fading {
+			f.RadialScaling = l.scaling(usualScale)
+		}
 	}
 	f.ByElement = config.Fixed(f.ByElement.Value)
 	return f
@@ -92,12 +106,8 @@ func (f Features) Choose(usual []Kernel) (Found, error) {
 		}
 		s.gammas, s.steps, s.least = append(s.gammas, t.gammas[best]), append(s.steps, t.trials[best].step), s.least.joined(t.trials[best].Loss)
 	}
-	first := s.least
-	s.tried = []config.Features{s.best}
-	if err := s.chooseScaling(); err != nil {
-		return Found{}, err
-	}
 	start, startLoss := s.best, s.least
+	s.tried = []config.Features{start}
 	for _, axis := range s.axes() {
 		if err := s.walk(axis); err != nil {
 			return Found{}, err
@@ -112,7 +122,7 @@ func (f Features) Choose(usual []Kernel) (Found, error) {
 			return Found{}, err
 		}
 	}
-	return Found{Features: s.best, Tried: len(s.tried), Share: s.least.Mean() / first.Mean()}, nil
+	return Found{Features: s.best, Tried: len(s.tried), Share: s.least.Mean() / startLoss.Mean()}, nil
 }
 
 // axis is one setting: its values in order, the usual one, and how to set it.
@@ -122,27 +132,11 @@ type axis struct {
 	set    func(f *config.Features, value float64)
 }
 
-// chooseScaling comes first, since it decides how much a long cutoff can help.
-// It often halves the error and costs nothing, so the least error wins outright.
-func (s *featureSearch) chooseScaling() error {
-	if s.Given.RadialScaling != config.AutoScaling {
-		return nil
-	}
-	plain := s.best
-	for i, scale := range scales {
-		next := plain
-		next.RadialScaling = config.RadialScaling{Rate: 1, Scale: s.scaled(scale, 10), Exponent: scalingExponent}
-		if i == len(scales)-1 && s.best.RadialScaling.Scale != s.scaled(scales[0], 10) {
-			break // the shortest is worth a try only if its neighbour leads
-		}
-		if _, err := s.try(next, func(l Loss) bool { return l.Mean() < s.least.Mean() }); err != nil {
-			return err
-		}
-	}
-	return nil
-}
-
+// axes puts the scaling first, since it decides how much a long cutoff can help.
 func (s *featureSearch) axes() (axes []axis) {
+	if s.Given.RadialScaling == config.AutoScaling {
+		axes = append(axes, axis{scales, usualScale, func(f *config.Features, x float64) { f.RadialScaling = s.scaling(x) }})
+	}
 	if s.Given.Cutoff == 0 {
 		axes = append(axes, axis{cutoffs, usualCutoff, func(f *config.Features, x float64) { f.Cutoff = s.cutoff(x) }})
 	}

@@ -122,7 +122,7 @@ func (f Forms) validate(byTarget []map[Form]*candidate, columns int) {
 			if baseline := c.Baseline(); baseline != nil {
 				kindness = max(1-float64(baseline.Rank()-1)/float64(training), 1e-3)
 			}
-			loss := set.sum(func(i int) float64 {
+			loss := set.average(func(i int) float64 {
 				value, of := data.At(i)
 				return math.Abs(c.Inverse([]float64{c.Transform(value, of) - residuals.At(i, c.column)}, of)-value) / kindness
 			})

@@ -77,11 +77,9 @@ func (s Set) Residuals(gram *mat.Dense, scratch *Scratch, lambdas ...float64) []
 // Scratch is room for the factors that are made side by side.
 type Scratch [2]linalg.Buffer
 
-// Loss is an error, summed over each group of samples. It is nil for a fit that failed.
-type Loss struct {
-	byGroup []float64
-	samples int
-}
+// Loss is the mean error of each group of samples. Groups count alike, so that
+// many copies of one structure do not decide. It is nil for a fit that failed.
+type Loss struct{ byGroup []float64 }
 
 // loss is absolute for a number, since one odd sample rules a squared one, and
 // the Brier score for a class.
@@ -89,7 +87,7 @@ func (s Set) loss(residuals *mat.Dense) Loss {
 	if residuals == nil {
 		return Loss{}
 	}
-	return s.sum(func(i int) (loss float64) {
+	return s.average(func(i int) (loss float64) {
 		row := residuals.RawRowView(i)
 		for _, width := range s.Widths {
 			if width == 1 {
@@ -103,26 +101,26 @@ func (s Set) loss(residuals *mat.Dense) Loss {
 	})
 }
 
-func (s Set) sum(of func(sample int) float64) Loss {
-	l := Loss{make([]float64, len(s.Groups)), s.Y.RawMatrix().Rows}
+func (s Set) average(of func(sample int) float64) Loss {
+	l := Loss{make([]float64, len(s.Groups))}
 	for g, group := range s.Groups {
 		for _, i := range group {
-			l.byGroup[g] += of(i)
+			l.byGroup[g] += of(i) / float64(len(group))
 		}
 	}
 	return l
 }
 
-// Mean returns the loss per sample, which is infinite for a fit that failed.
+// Mean returns the loss over the groups, which is infinite for a fit that failed.
 func (l Loss) Mean() float64 {
 	if l.byGroup == nil {
 		return math.Inf(1)
 	}
-	return floats.Sum(l.byGroup) / float64(l.samples)
+	return stat.Mean(l.byGroup, nil)
 }
 
 func (l Loss) joined(other Loss) Loss {
-	return Loss{slices.Concat(l.byGroup, other.byGroup), l.samples + other.samples}
+	return Loss{slices.Concat(l.byGroup, other.byGroup)}
 }
 
 // standardError returns that of the difference from another loss on the same samples.
@@ -131,7 +129,7 @@ func (l Loss) standardError(other Loss) float64 {
 		return 0
 	}
 	differences := floats.SubTo(make([]float64, len(l.byGroup)), l.byGroup, other.byGroup)
-	return stat.PopStdDev(differences, nil) * math.Sqrt(float64(len(differences))) / float64(l.samples)
+	return stat.PopStdDev(differences, nil) / math.Sqrt(float64(len(differences)))
 }
 
 // beats reports whether l is less than other by a share of it, and by some
