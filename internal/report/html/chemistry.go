@@ -37,20 +37,18 @@ type analysis struct {
 	roles                          []string // by atom: columns, as varints
 }
 
-func (b *builder) chemistry(list []*atoms.Structure) (chemistry, error) {
+func (b *builder) chemistry(list []*atoms.Structure) chemistry {
 	descriptors := b.columns.Of(report.Motif, report.Descriptor)
 	names := mapped(descriptors, func(c report.Column) string { return c.Name })
 	columns := mapped(descriptors, func(c report.Column) int { return b.index(c.Role, c.Name) })
 	analyses, graphs := make([]analysis, len(list)), make([]bonds.Graph, parallel.Workers())
-	err := parallel.Try(len(list), func(worker, i int) error {
-		if list[i].Len() == 0 {
-			return nil
+	parallel.For(len(list), func(worker, i int) {
+		g, a := &graphs[worker], &analyses[i]
+		// A structure whose bonds cannot be found is drawn without them, and loses no run.
+		if list[i].Len() == 0 || g.Build(list[i]) != nil {
+			a.roles = make([]string, list[i].Len())
+			return
 		}
-		g := &graphs[worker]
-		if err := g.Build(list[i]); err != nil {
-			return err
-		}
-		a := &analyses[i]
 		a.bonds, a.roles = g.Links(), rolesOf(g.Len(), motifs.Mark(g, names), columns)
 		for _, link := range g.HydrogenLinks() {
 			if slices.ContainsFunc(g.Of(link.From), func(donor bonds.Bond) bool { return g.Elements[donor.To].String() == "C" }) {
@@ -59,7 +57,6 @@ func (b *builder) chemistry(list []*atoms.Structure) (chemistry, error) {
 				a.hydrogenBonds = append(a.hydrogenBonds, link)
 			}
 		}
-		return nil
 	})
 	c := chemistry{
 		Bonds:         b.links(mapped(analyses, func(a analysis) []bonds.Link { return a.bonds })),
@@ -67,7 +64,7 @@ func (b *builder) chemistry(list []*atoms.Structure) (chemistry, error) {
 		Contacts:      b.links(mapped(analyses, func(a analysis) []bonds.Link { return a.contacts })),
 	}
 	c.Roles, c.Role = b.roles(analyses)
-	return c, err
+	return c
 }
 
 // rolesOf turns the atoms of each descriptor into the descriptors of each atom.

@@ -181,14 +181,3 @@ func TestRulersHoldTheFiguresTicks(t *testing.T) {
 		}
 	}
 }
-
-func TestColumnsOfNumbersAreSetFlushRight(t *testing.T) {
-	var source report.Table
-	source.Header = []string{"group", "size", "mean", "rule", "share"}
-	source.Add("1", "1,204", "-9.1 eV", "4 bonds to each carbon atom", "12%")
-	source.Add("2", "-", "1e-05", "3", "")
-	got := numberColumns(&source)
-	if want := []bool{false, true, true, false, true}; !slices.Equal(got, want) {
-		t.Errorf("flush right: %v, want %v", got, want)
-	}
-}

@@ -72,12 +72,8 @@ func (b *builder) build() (*text, error) {
 	if err != nil {
 		return nil, err
 	}
-	structures, err := b.structures()
-	if err != nil {
-		return nil, err
-	}
 	b.payload = payload{
-		Cutoff: b.frame.Cutoff, Structures: structures, Colour: none, Foci: []focus{}, Plots: []plot{},
+		Cutoff: b.frame.Cutoff, Structures: b.structures(), Colour: none, Foci: []focus{}, Plots: []plot{},
 		Samples: samples{
 			Structure: b.whole(mapped(b.points.Samples, func(s sample.Sample) int { return b.place(s.Structure) })),
 			Atom:      b.whole(mapped(b.points.Samples, func(s sample.Sample) int { return s.Atom })),

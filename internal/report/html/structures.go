@@ -58,7 +58,7 @@ func (b *builder) atomStarts() []int {
 	return starts
 }
 
-func (b *builder) structures() (structures, error) {
+func (b *builder) structures() structures {
 	list, starts := mapped(b.origins, b.structure), b.atomStarts()
 	var (
 		periodic  []int
@@ -87,9 +87,8 @@ func (b *builder) structures() (structures, error) {
 	for e := range atoms.LastElement + 1 {
 		all.Kinds = append(all.Kinds, element{e.String(), style.BallRadius(e), colors.Hex(colors.Element(e)), slices.Index(formulaOrder, e.String())})
 	}
-	var err error
-	all.chemistry, err = b.chemistry(list)
-	return all, err
+	all.chemistry = b.chemistry(list)
+	return all
 }
 
 // files returns the files of the structures, and each one's place among them.

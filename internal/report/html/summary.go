@@ -53,7 +53,7 @@ func counts(f *report.Frame) string {
 		parts = append(parts, style.Count(tally[sample.Train]+tally[sample.Test])+" cross-validated")
 	}
 	for _, split := range []sample.Split{sample.Train, sample.Test, sample.Unlabelled, sample.Excluded} {
-		if tally[split] > 0 && !(f.OutOfFold && f.HeldOut(split)) {
+		if tally[split] > 0 && (!f.OutOfFold || !f.HeldOut(split)) {
 			parts = append(parts, style.Count(tally[split])+" "+report.SplitName(split))
 		}
 	}

@@ -19,7 +19,7 @@ type text struct {
 // The opening stays a few sentences, also with a dozen targets: so many bytes
 // on what the map shows, and so many on the accuracy. The last sentence may run over.
 const (
-	readingOpening  = 440
+	readingOpening  = 520
 	accuracyOpening = 100
 )
 

@@ -24,10 +24,10 @@ func main() {
 		Bundle:        true,
 		Write:         true,
 		Format:        api.FormatESModule,
-		// The first to have DecompressionStream and Array.prototype.with.
+		// The first to have DecompressionStream, Array.prototype.with and :has.
 		Engines: []api.Engine{
 			{Name: api.EngineChrome, Version: "110"},
-			{Name: api.EngineFirefox, Version: "115"},
+			{Name: api.EngineFirefox, Version: "121"},
 			{Name: api.EngineSafari, Version: "16.4"},
 		},
 		// Names stay, so that a stack trace in a bug report can be read.

@@ -8,7 +8,7 @@ import { cards } from "../reading/cards.js";
 
 const HEIGHT = 20;
 /** A title is broken into at most so many lines of this width and height. */
-const LINES = { most: 3, width: 112, height: 13 };
+const LINES = { most: 3, width: 124, height: 13 };
 /** The side of the cells in which points are counted, in pixels. */
 const CELL = 5;
 const REACHES = [12, 22, 36, 54, 78, 108, 145];
@@ -45,18 +45,29 @@ const overlap = (a, b) => a.left < b.left + b.width + 3 && b.left < a.left + a.w
 export const boxOf = ({ xs, ys }, { row, offset, width, height }) => ({ left: xs[row] + offset[0], top: ys[row] + offset[1], width, height });
 
 /**
- * Breaks a title into lines, or gives none if it is too long for the map.
  * @param {CanvasRenderingContext2D} context
  * @param {string} title
+ * @param {number} width
  */
-function linesOf(context, title) {
+function wrapped(context, title, width) {
   /** @type {string[]} */
   const lines = [];
   for (const word of title.split(" ")) {
     const longer = `${lines.at(-1)} ${word}`;
-    if (lines.length > 0 && context.measureText(longer).width <= LINES.width) lines[lines.length - 1] = longer;
+    if (lines.length > 0 && context.measureText(longer).width <= width) lines[lines.length - 1] = longer;
     else lines.push(word);
   }
+  return lines;
+}
+
+/**
+ * Breaks a title into lines of even length, or gives none if it is too long for the map.
+ * @param {CanvasRenderingContext2D} context
+ * @param {string} title
+ */
+function linesOf(context, title) {
+  const tries = [1, 0.9, 0.8, 0.7, 0.6].map((share) => wrapped(context, title, share * LINES.width));
+  const lines = tries.findLast(({ length }) => length === tries[0].length) ?? [];
   return lines.length > LINES.most || lines.some((line) => context.measureText(line).width > 1.5 * LINES.width) ? [] : lines;
 }
 
