@@ -69,11 +69,12 @@ func TestCopiesAreFoundAndNothingElse(t *testing.T) {
 
 func TestFramesOfAWarmCrystalDiffer(t *testing.T) {
 	rng := rand.New(rand.NewPCG(2, 2))
-	for _, cells := range []int{2, 5} {
+	for _, cells := range []int{1, 2, 5} {
+		sigma := 0.02 + 0.04/float64(cells) // the fewer the atoms, the likelier are two frames to be alike
 		silicon := crystaltest.Repeated(crystaltest.FaceCentred(5.43, "Si 0 0 0; Si .25 .25 .25"), [3]int{cells, cells, cells})
 		var frames []*atoms.Structure
 		for range 30 {
-			frames = append(frames, crystaltest.Rattled(silicon, 0.04, rng))
+			frames = append(frames, crystaltest.Rattled(silicon, sigma, rng))
 		}
 		frames = append(frames, crystaltest.Disguised(frames[3], rng))
 		if sets := Sets(find(frames...)); len(sets) != 1 || !slices.Equal(sets[0], []int{3, 30}) {

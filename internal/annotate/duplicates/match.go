@@ -14,18 +14,19 @@ const Tolerance = "0.02 Å between bonded atoms and 0.04 Å at 6 Å"
 const (
 	meanTolerance    = 45
 	extremeTolerance = 70
-	noiseScatter     = 60 // from the least to the greatest over a structure's atoms
-	manyAtoms        = 24
+	noiseScatter     = 25 // from the least to the greatest over a structure's atoms
+	leastLeeway      = 40 // over ln n: what the noise of a relaxation needs
 )
 
 // leeway tells two frames of a warm crystal apart, which have like statistics
 // though no atom is in the same place. The extremes of n random values vary by
 // about their range over 2 ln n, so those of a copy must agree better than that.
 func leeway(scatter, n int) uint16 {
-	if n < manyAtoms || scatter <= noiseScatter {
+	if n < 2 || scatter <= noiseScatter {
 		return meanTolerance + extremeTolerance
 	}
-	return uint16(2 + float64(scatter)/(2.5*math.Log(float64(n))))
+	logarithm := math.Log(float64(n))
+	return uint16(max(leastLeeway/logarithm, 2+float64(scatter)/(2.5*logarithm)))
 }
 
 // Matches reports whether two signatures are of the same structure.

@@ -29,7 +29,7 @@ func (r *reader) driverSentence(e explanation) string {
 	}
 	switch {
 	case e.tooFew:
-		return fmt.Sprintf("%s has no drivers to show: that takes at least %s.", subject, r.counted(2*findings.FewestForDrivers))
+		return fmt.Sprintf("%s has no drivers to show: that takes %d distinct %ss to fit, and as many to test.", subject, findings.FewestForDrivers, r.noun())
 	case len(e.drivers) == 0:
 		return subject + " goes with no named descriptor more than chance would have it."
 	}
