@@ -116,3 +116,21 @@ func TestManyVerticesAndNearCopies(t *testing.T) {
 		}
 	}
 }
+
+// The repeats of a relaxation make facets that are tiny and steep.
+func TestClustersOfNearCopies(t *testing.T) {
+	const n, copies = 240, 12
+	rng := rand.New(rand.NewPCG(3, 3))
+	over := make([][]float64, 4)
+	for k := range over {
+		centres := random(n/copies, rng.NormFloat64)
+		for i := range n {
+			over[k] = append(over[k], centres[i/copies]+math.Pow10(-5-k)*rng.NormFloat64())
+		}
+	}
+	for i, d := range Distances(random(n, rng.Float64), over) {
+		if !(d == 0 || d > 1e-7) {
+			t.Errorf("sample %d is %g above the hull, which is rounding", i, d)
+		}
+	}
+}

@@ -93,16 +93,24 @@ func (w *walk) newFacet(corners []int) *facet {
 			basis.Set(j, k, column[corner])
 		}
 	}
-	f := &facet{corners: corners, weights: &mat.Dense{}, plane: make([]float64, d), exact: make([]float64, d), across: make([]*facet, d)}
+	f := &facet{corners: corners, weights: &mat.Dense{}, across: make([]*facet, d)}
 	if f.weights.Inverse(basis) != nil {
 		return nil
 	}
-	for k, corner := range corners {
-		if corner >= 0 {
-			floats.AddScaled(f.plane, w.jittered[corner], f.weights.RawRowView(k))
-			floats.AddScaled(f.exact, w.energy[corner], f.weights.RawRowView(k))
+	// On a sliver, a plane from the inverse would miss its own corners; a solve does not.
+	var factors mat.LU
+	factors.Factorize(basis)
+	through := func(energy []float64) []float64 {
+		heights := mat.NewVecDense(d, nil)
+		for k, corner := range corners {
+			if corner >= 0 {
+				heights.SetVec(k, energy[corner])
+			}
 		}
+		_ = factors.SolveVecTo(heights, true, heights) // it fails only where Inverse does
+		return heights.RawVector().Data
 	}
+	f.plane, f.exact = through(w.jittered), through(w.energy)
 	w.facets[string(name)] = f
 	return f
 }
@@ -147,6 +155,9 @@ func (w *walk) distance(i int) float64 {
 	distance := math.Inf(1)
 	for range 100 * len(w.columns) * len(w.energy) {
 		f := w.at
+		if slices.Contains(f.corners, i) {
+			return 0
+		}
 		distance = min(distance, w.energy[i]-floats.Dot(f.exact, w.point))
 		for k := range w.shares {
 			w.shares[k] = floats.Dot(f.weights.RawRowView(k), w.point)

@@ -56,7 +56,7 @@ func (r *reader) groupWords(g findings.Group) (title []string, text string) {
 		default:
 			parts[1] = element + " with " + c.Text
 		}
-		parts, title = parts[1:], append([]string{parts[1]}, title[2:]...)
+		parts, title = parts[1:], append([]string{either(d.Form == motifs.Flag && c.Max < 1, "other "+element, parts[1])}, title[2:]...)
 	}
 	return title, strings.Join(parts, "; ")
 }

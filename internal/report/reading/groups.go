@@ -193,6 +193,10 @@ func (r *reader) groupSentences(groups []findings.Group, cards []report.Card, ta
 		}
 		slices.SortStableFunc(known, func(a, b int) int { return cmp.Compare(*mean(a), *mean(b)) })
 		low, high := known[0], known[len(known)-1]
+		values := valuesAt(q.Values, r.rows)
+		if *mean(high)-*mean(low) < (findings.Quantile(values, 0.9)-findings.Quantile(values, 0.1))/10 { // they hardly differ
+			continue
+		}
 		focus := report.Focus{Colour: q.Key(), Group: low + 1, Example: cards[low].Focus.Example, Motifs: cards[low].Focus.Motifs}
 		sentences = append(sentences, report.Sentence{Focus: focus, Text: fmt.Sprintf(
 			"Mean %s runs from %s in group %d (%s) to %s in group %d (%s).",
