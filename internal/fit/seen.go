@@ -56,16 +56,21 @@ func (r *Result) labelledSignatures() (labelled []bool, signatures []duplicates.
 		isLabelled := s.Split != sample.Unlabelled && (table.Y == nil || !slices.ContainsFunc(table.Y.RawRowView(row), math.IsNaN))
 		labelled[s.Structure], tabled[s.Structure] = labelled[s.Structure] || isLabelled, true
 	}
+	// A lone structure may be huge, and slow to sign.
+	if signatures = r.Data.Signatures; (signatures != nil || n == 1) && !slices.Contains(tabled, false) {
+		return labelled, signatures
+	}
 	var collector duplicates.Collector
 	err := r.Data.Each(0, n, func(i int, s *atoms.Structure) error {
-		labelled[i] = labelled[i] || !tabled[i] && r.hasLabels(s)
-		collector.Add(s)
+		if labelled[i] = labelled[i] || !tabled[i] && r.hasLabels(s); signatures == nil {
+			collector.Add(s)
+		}
 		return nil
 	})
-	if err != nil {
-		return labelled, nil
+	if err == nil && signatures == nil {
+		signatures = collector.Signatures()
 	}
-	return labelled, collector.Signatures()
+	return labelled, signatures
 }
 
 // hasLabels judges a structure that samples.limit has kept out of the table.

@@ -25,11 +25,11 @@ type Variances struct {
 	prior, variance []float64
 	factors         *mat.Dense // a row f for each point that was taken
 	taken           int
-	ahead           map[int][]float64 // the prior covariances of likely picks
+	ahead           []column // of likely picks
 }
 
-// NewVariances returns the field of points with these prior variances. Only the
-// first most that are taken lower the scores of others, which bounds the memory.
+// NewVariances returns the field of points with these prior variances, of
+// which up to most may be taken.
 func NewVariances(prior []float64, covariance Covariance, noise float64, most int) *Variances {
 	v := &Variances{covariance: covariance, noise: noise, prior: prior, variance: make([]float64, len(prior))}
 	for i, variance := range prior {
@@ -47,71 +47,85 @@ func (v *Variances) Scores() []float64 { return v.variance }
 
 // Take is that of Field.
 func (v *Variances) Take(lo, hi, most int) []int {
-	taken := []int{lo + floats.MaxIdx(v.variance[lo:hi])}
-	room := v.factors.RawMatrix().Rows - v.taken
-	if room == 0 || v.variance[taken[0]] == 0 {
-		return taken
-	}
 	if hi-lo == 1 {
-		v.condition(taken, mat.NewDense(1, len(v.prior), v.lookAhead(lo)), 0)
-		return taken
+		if v.variance[lo] == 0 {
+			return nil
+		}
+		v.condition(v.lookAhead(lo), 0)
+		return []int{lo}
 	}
 	// They are chosen on their own range, and then go to the others in one product.
+	var taken []int
 	first, own := v.taken, slices.Clone(v.variance[lo:hi])
-	for next := taken[0]; len(taken) < min(most, room); taken = append(taken, next) {
-		v.condition([]int{next}, v.covariance([]int{next}, lo, hi), lo)
-		if next = lo + floats.MaxIdx(v.variance[lo:hi]); v.variance[next] == 0 {
+	for len(taken) < most {
+		next := lo + floats.MaxIdx(v.variance[lo:hi])
+		if v.variance[next] == 0 {
 			break
 		}
+		v.condition(v.columns([]int{next}, lo, hi)[0], lo)
+		taken = append(taken, next)
 	}
-	v.taken = first
-	copy(v.variance[lo:hi], own)
-	v.condition(taken, v.covariance(taken, 0, len(v.prior)), 0)
+	if taken != nil {
+		v.taken = first
+		copy(v.variance[lo:hi], own)
+		for _, c := range v.columns(taken, 0, len(v.prior)) {
+			v.condition(c, 0)
+		}
+	}
 	return taken
 }
 
-// lookAhead returns a point's prior covariances. One point's cost about as much
-// as those of a few, so the next best come with it.
-func (v *Variances) lookAhead(point int) []float64 {
-	const pointsAtOnce = 24
-	if v.ahead[point] == nil {
-		best := upTo(len(v.variance))
-		slices.SortFunc(best, func(i, j int) int { return cmp.Or(cmp.Compare(v.variance[j], v.variance[i]), i-j) })
-		best = append(best[:min(len(best), pointsAtOnce-1)], point)
-		rows := v.covariance(best, 0, len(v.prior))
-		v.ahead = map[int][]float64{}
-		for k, i := range best {
-			v.ahead[i] = rows.RawRowView(k)
-		}
-	}
-	return slices.Clone(v.ahead[point])
+// A column is a point's covariances with a range of points: the prior ones, and
+// those that are left by the first few that were taken.
+type column struct {
+	point       int
+	prior, left []float64
+	taken       int
 }
 
-// condition takes some points, given their prior covariances with a range that
-// starts at lo and holds them. It updates that range alone, and overwrites rows.
-func (v *Variances) condition(points []int, rows *mat.Dense, lo int) {
-	hi, before := lo+rows.RawMatrix().Cols, v.taken
-	for k, p := range points {
-		v.dropCopies(p, rows.RawRowView(k), lo)
-	}
-	if before > 0 {
-		weights := linalg.NewMatrix(len(points), before)
+func (v *Variances) columns(points []int, lo, hi int) []column {
+	prior := v.covariance(points, lo, hi)
+	left := mat.DenseCopyOf(prior)
+	if v.taken > 0 {
+		weights := linalg.NewMatrix(len(points), v.taken)
 		weights.Apply(func(k, j int, _ float64) float64 { return v.factors.At(j, points[k]) }, weights)
-		linalg.Gemm(blas.NoTrans, blas.NoTrans, -1, weights, v.factors.Slice(0, before, lo, hi).(*mat.Dense), 1, rows)
+		linalg.Gemm(blas.NoTrans, blas.NoTrans, -1, weights, v.factors.Slice(0, v.taken, lo, hi).(*mat.Dense), 1, left)
 	}
-	for k, p := range points {
-		row := rows.RawRowView(k)
-		for j := before; j < v.taken; j++ {
-			floats.AddScaled(row, -v.factors.At(j, p), v.factors.RawRowView(j)[lo:hi])
-		}
-		f := floats.ScaleTo(v.factors.RawRowView(v.taken)[lo:hi], 1/math.Sqrt(max(row[p-lo], 0)+v.noise), row)
-		for i, variance := range v.variance[lo:hi] {
-			if variance > 0 {
-				v.variance[lo+i] = max(variance-f[i]*f[i], leastVariance)
-			}
-		}
-		v.variance[p], v.taken = 0, v.taken+1
+	columns := make([]column, len(points))
+	for k, point := range points {
+		columns[k] = column{point, prior.RawRowView(k), left.RawRowView(k), v.taken}
 	}
+	return columns
+}
+
+// lookAhead returns the whole column of the best point. One costs about as much
+// as a few dozen, so those of the next best come with it.
+func (v *Variances) lookAhead(point int) column {
+	const pointsAtOnce = 32
+	isWanted := func(c column) bool { return c.point == point }
+	if !slices.ContainsFunc(v.ahead, isWanted) {
+		best := upTo(len(v.variance))
+		slices.SortFunc(best, func(i, j int) int { return cmp.Or(cmp.Compare(v.variance[j], v.variance[i]), i-j) })
+		v.ahead = v.columns(append(best[:min(len(best), pointsAtOnce-1)], point), 0, len(v.prior))
+	}
+	return v.ahead[slices.IndexFunc(v.ahead, isWanted)]
+}
+
+// condition takes the point of a column whose range starts at lo and holds it. It
+// updates that range alone, and uses the column up.
+func (v *Variances) condition(c column, lo int) {
+	hi := lo + len(c.left)
+	v.dropCopies(c.point, c.prior, lo)
+	for j := c.taken; j < v.taken; j++ {
+		floats.AddScaled(c.left, -v.factors.At(j, c.point), v.factors.RawRowView(j)[lo:hi])
+	}
+	f := floats.ScaleTo(v.factors.RawRowView(v.taken)[lo:hi], 1/math.Sqrt(max(c.left[c.point-lo], 0)+v.noise), c.left)
+	for i, variance := range v.variance[lo:hi] {
+		if variance > 0 {
+			v.variance[lo+i] = max(variance-f[i]*f[i], leastVariance)
+		}
+	}
+	v.variance[c.point], v.taken = 0, v.taken+1
 }
 
 // dropCopies puts out the points that cannot differ from p. The noise would leave

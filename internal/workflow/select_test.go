@@ -8,6 +8,7 @@ import (
 	"path/filepath"
 	"runtime"
 	"slices"
+	"strings"
 	"testing"
 
 	"soapmap/internal/atoms"
@@ -225,5 +226,14 @@ func TestAShortlistKeepsTheOutliersOnAnyThreads(t *testing.T) {
 		if !slices.Equal(found[0], found[1]) || !slices.Contains(found[0], 40) || !slices.Contains(found[0], 1400) {
 			t.Errorf("%s picked %v, want the same twice, with 40 and 1400", name, found)
 		}
+	}
+}
+
+func TestMorePicksThanFitAreRankedByNoveltyAlone(t *testing.T) {
+	env, model := newEnv(), fitCells(t, warmCells(30, 3.6, 3.8, 1))
+	env.MemoryLimit = memory.MiB
+	_, frames := picksOf(t, env, Selection{Files: cellsFile(t, warmCells(400, 3.3, 4.3, 2)), Method: ByNovelty, Model: model, Count: 300})
+	if slices.Sort(frames); len(slices.Compact(frames)) != 300 || !strings.Contains(strings.Join(env.warnings, " "), "only the first") {
+		t.Errorf("%d picks with the warnings %q, want 300 that differ and a warning", len(frames), env.warnings)
 	}
 }

@@ -54,7 +54,7 @@ func (p *Pool) Diverse(how kernels.Selection, count int) ([]Pick, error) {
 	count = min(count, len(p.Catalogue.Entries))
 	all, least := d.known+len(p.candidates()), d.known+2*withSpares(count)*d.sites
 	if least = min(least, all); least > room {
-		return nil, errMemory(count, 3*8*int64(least)*int64(p.Width()), p.Memory)
+		return nil, errMemory(3*8*int64(least)*int64(p.Width()), p.Memory, "lower --count, or raise --max-memory")
 	}
 	if p.Shape.Atoms {
 		room = min(room, max(least, shortlistAtoms))

@@ -1,16 +1,14 @@
 package curate
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
 	"soapmap/internal/atoms"
 	"soapmap/internal/base/fault"
-	"soapmap/internal/dataset"
-	"soapmap/internal/fit"
 	"soapmap/internal/kernels"
 	"soapmap/internal/kpcovr"
-	"soapmap/internal/linalg"
 	"soapmap/internal/selection"
 )
 
@@ -19,20 +17,12 @@ const (
 	// its landmarks, a predictor gets up to this many rows of its other training
 	// samples, and as many of the known ones.
 	furtherRows = 2000
-	// lowering bounds the picked samples that lower the novelty of the others.
-	lowering = 4096
+	// mostLowering bounds the picks that lower the novelty of the others, as time
+	// grows with their square.
+	mostLowering = 2000
 	// shortlistRows is enough to make the picks a small part of the work.
 	shortlistRows = 12_000
 )
-
-// A part is the samples that one predictor is for.
-type part struct {
-	fit.Predictor
-	known     digest
-	posterior *posterior
-	list      shortlist
-	buffer    linalg.Buffer
-}
 
 // search is the state of Novel.
 type search struct {
@@ -48,7 +38,7 @@ type search struct {
 // the known ones and the earlier picks. On a map of atoms, a structure is picked for
 // its most novel one.
 func (p *Pool) Novel(count int) ([]Pick, error) {
-	s := &search{Pool: p, count: min(count, len(p.Catalogue.Entries)), sites: p.sitesPerPick(count), bar: -1}
+	s := &search{Pool: p, count: min(count, mostLowering, len(p.Catalogue.Entries)), sites: p.sitesPerPick(count), bar: -1}
 	s.novelty = make([]float64, len(p.Catalogue.Entries))
 	predictors := p.Model.Model.Predictors
 	for _, predictor := range predictors {
@@ -77,7 +67,26 @@ func (p *Pool) Novel(count int) ([]Pick, error) {
 		novelty := s.novelty[pick.Owner]
 		picks = append(picks, Pick{pick.Owner, novelty, min(novelty, pick.Score)})
 	}
+	if len(picks) == s.count && len(picks) < count {
+		picks = s.fillUp(picks, count)
+	}
 	return picks, nil
+}
+
+// fillUp adds the structures that the model alone finds most novel.
+func (s *search) fillUp(picks []Pick, count int) []Pick {
+	for _, pick := range picks {
+		s.out[pick.Structure] = true
+	}
+	rest, left := s.Structures(s.candidates()), picks[len(picks)-1].Left
+	if len(rest) > 0 {
+		s.Warn("only the first %d picks lower the novelty of their like, and later ones may resemble each other; pick in rounds, with --known", len(picks))
+	}
+	slices.SortStableFunc(rest, func(a, b int) int { return cmp.Compare(s.novelty[b], s.novelty[a]) })
+	for _, structure := range rest[:min(len(rest), count-len(picks))] {
+		picks = append(picks, Pick{structure, s.novelty[structure], min(s.novelty[structure], left)})
+	}
+	return picks
 }
 
 // further returns the most rows of each kind that a part is given. Its factor and
@@ -113,7 +122,7 @@ func (s *search) share(batch *kernels.Samples, elements []atoms.Element, visit f
 	return nil
 }
 
-// prepare makes the posteriors, and finds how many rows fit beside them.
+// prepare makes the posteriors, and finds how many rows and picks fit beside them.
 func (s *search) prepare() (err error) {
 	given := 0
 	for _, part := range s.parts {
@@ -126,35 +135,18 @@ func (s *search) prepare() (err error) {
 		}
 		given = max(given, len(part.posterior.centring.Means))
 	}
-	kept := withSpares(s.count) * s.sites
-	rowBytes := 8 * int64(2*s.Width()+2*given+min(kept, lowering))
 	all, candidates := s.Rows(s.candidates()), len(s.candidates())
-	least := min(all, 2*kept*len(s.parts)*all/max(1, candidates))
-	if needed := 2 * int64(least) * rowBytes; needed > s.Memory {
-		return errMemory(s.count, needed, s.Memory)
+	for ; ; s.count /= 2 {
+		kept := withSpares(s.count) * s.sites
+		rowBytes := 8 * int64(2*s.Width()+2*given+kept)
+		least := min(all, 2*kept*len(s.parts)*all/max(1, candidates))
+		if s.room = min(max(least, shortlistRows), int(s.Memory/2/rowBytes)); s.room >= least {
+			return nil
+		}
+		if s.count == 1 {
+			return errMemory(2*int64(least)*rowBytes, s.Memory, "raise --max-memory")
+		}
 	}
-	s.room = max(least, min(shortlistRows, int(s.Memory/2/rowBytes)))
-	return nil
-}
-
-// otherTraining returns some of the training samples that the model holds, but does
-// not measure novelty from. It returns no set if there are none.
-func (p *part) otherTraining() []*kernels.Samples {
-	held, shared := p.Embedding.Landmarks, p.Novelty.Shared
-	if held == nil || p.Embedding.Kernel.Type == kernels.Precomputed || held.Len() <= p.Novelty.Embedding.Landmarks.Len() {
-		return nil
-	}
-	// Sampling goes on from the landmarks, which a model of version 1 does not place.
-	order := slices.Concat(shared, slices.DeleteFunc(dataset.Range(0, held.Len()), func(i int) bool { return slices.Contains(shared, i) }))
-	x := kernels.SelectRows(held.Pool(held.X), order)
-	var picked []int
-	for _, row := range selection.FPSAfter(x, len(shared), p.known.most) {
-		picked = append(picked, order[row])
-	}
-	if picked = held.Within(picked, p.known.most, 1); len(picked) == 0 {
-		return nil
-	}
-	return []*kernels.Samples{held.Subset(picked)}
 }
 
 // add shortlists the samples of a batch that may still be picked.
@@ -207,7 +199,7 @@ func (s *search) pick(count int) ([]selection.OwnerPick, []*part) {
 	parts := slices.DeleteFunc(slices.Clone(s.parts), func(p *part) bool { return p.list.rows() == 0 })
 	fields := make([]selection.Owned, len(parts))
 	for k, part := range parts {
-		fields[k] = selection.Owned{Field: part.posterior.field(&part.list, &part.buffer, min(count*s.sites, lowering)), Owners: part.list.owners}
+		fields[k] = selection.Owned{Field: part.posterior.field(&part.list, &part.buffer, count*s.sites), Owners: part.list.owners}
 	}
 	return selection.ByOwner(fields, count, s.sites), parts
 }

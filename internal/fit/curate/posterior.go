@@ -76,8 +76,8 @@ func (p *posterior) centre(k *mat.Dense, rowMeans, columnMeans []float64) {
 	})
 }
 
-// field returns the variances of a shortlist's samples, in units of novelty. The
-// first most that are taken lower them.
+// field returns the variances of a shortlist's samples, in units of novelty, of
+// which up to most may be taken.
 func (p *posterior) field(list *shortlist, buffer *linalg.Buffer, most int) selection.Field {
 	s := list.samples()
 	explained := buffer.Shaped(s.Len(), len(p.centring.Means))

@@ -110,7 +110,6 @@ func (d *digest) thin() {
 	}
 }
 
-func errMemory(count int, needed, limit int64) error {
-	return fault.Input("picking %d structures needs about %s of memory, and the limit is %s; lower --count, or raise --max-memory",
-		count, memory.Format(needed), memory.Format(limit))
+func errMemory(needed, limit int64, advice string) error {
+	return fault.Input("this selection needs about %s of memory, and the limit is %s; %s", memory.Format(needed), memory.Format(limit), advice)
 }

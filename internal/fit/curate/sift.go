@@ -42,20 +42,7 @@ func (p *Pool) sift(count int, visit func(*kernels.Samples, []atoms.Element) err
 	if err != nil {
 		return err
 	}
-	exact = append(exact, seen.Fingerprints...)
-	slices.Sort(exact)
-	left := p.Structures(p.candidates())
-	left, listed := without(left, duplicates.Among(known, at(signatures, left), duplicates.Signature.Matches))
-	left = slices.DeleteFunc(left, func(i int) bool {
-		_, isCopy := slices.BinarySearch(exact, p.Catalogue.Entries[i].Fingerprint)
-		if isCopy {
-			listed++
-		}
-		return isCopy
-	})
-	if p.KnownCount += listed; distinct {
-		left = p.distinct(left, signatures, trained, count)
-	}
+	left := p.leave(signatures, append(known, trained...), append(exact, seen.Fingerprints...), distinct, count)
 	p.out = slices.Repeat([]bool{true}, len(p.out))
 	for _, i := range left {
 		p.out[i] = false
@@ -63,25 +50,39 @@ func (p *Pool) sift(count int, visit func(*kernels.Samples, []atoms.Element) err
 	return nil
 }
 
-// distinct returns the structures that are not the same as a trained or an earlier
-// one. If those are too few, small displacements are what the pool is made of,
-// and only copies go.
-func (p *Pool) distinct(structures []int, signatures, trained []duplicates.Signature, count int) []int {
-	left, seen := without(structures, duplicates.Among(trained, at(signatures, structures), duplicates.Signature.Matches))
-	isRepeat := make([]bool, len(left))
-	for k, first := range duplicates.Find(at(signatures, left)) {
-		isRepeat[k] = first >= 0
+// leave returns the structures that are not the same as a known one or, with
+// distinct, as an earlier one. If those are fewer than count, small displacements
+// are what the pool is made of, and only copies go.
+func (p *Pool) leave(signatures, known []duplicates.Signature, fingerprints []int, distinct bool, count int) []int {
+	slices.Sort(fingerprints)
+	all := p.Structures(p.candidates())
+	unlisted := slices.DeleteFunc(slices.Clone(all), func(i int) bool {
+		_, isListed := slices.BinarySearch(fingerprints, p.Catalogue.Entries[i].Fingerprint)
+		return isListed
+	})
+	sieve := func(same func(a, b duplicates.Signature) bool, repeats func([]duplicates.Signature) []bool) (unknown, left []int) {
+		if unknown = without(unlisted, duplicates.Among(known, at(signatures, unlisted), same)); !distinct {
+			return unknown, unknown
+		}
+		return unknown, without(unknown, repeats(at(signatures, unknown)))
 	}
-	left, repeats := without(left, isRepeat)
+	unknown, left := sieve(duplicates.Signature.Matches, matchesEarlier)
 	if differing := len(left); differing < count && !p.Unique {
-		left, seen = without(structures, duplicates.Among(trained, at(signatures, structures), duplicates.Signature.IsCopy))
-		if left, repeats = without(left, duplicates.Copies(at(signatures, left))); len(left) > differing {
-			p.Warn("only %d of the structures are new beyond %s, so some picks are nearly the same as others; --unique leaves those out",
+		if unknown, left = sieve(duplicates.Signature.IsCopy, duplicates.Copies); len(left) > differing {
+			p.Warn("only %d of the structures are new by more than %s, so some picks are nearly the same as others; --unique leaves those out",
 				differing, duplicates.Tolerance)
 		}
 	}
-	p.KnownCount, p.Duplicates = p.KnownCount+seen, repeats
+	p.KnownCount, p.Duplicates = p.KnownCount+len(all)-len(unknown), len(unknown)-len(left)
 	return left
+}
+
+func matchesEarlier(signatures []duplicates.Signature) []bool {
+	marks := make([]bool, len(signatures))
+	for k, first := range duplicates.Find(signatures) {
+		marks[k] = first >= 0
+	}
+	return marks
 }
 
 func at(signatures []duplicates.Signature, structures []int) []duplicates.Signature {
@@ -92,14 +93,14 @@ func at(signatures []duplicates.Signature, structures []int) []duplicates.Signat
 	return some
 }
 
-// without returns the structures that have no mark, and the number of the others.
-func without(structures []int, marks []bool) (left []int, dropped int) {
+// without returns the structures that have no mark.
+func without(structures []int, marks []bool) (left []int) {
 	for k, i := range structures {
 		if !marks[k] {
 			left = append(left, i)
 		}
 	}
-	return left, len(structures) - len(left)
+	return left
 }
 
 func sign(catalogue *dataset.Catalogue, reporter *progress.Reporter) ([]duplicates.Signature, error) {
