@@ -2,6 +2,7 @@
 
 The structures are rattled Cu-Au crystals, and ASE's EMT potential stands in for an expensive
 calculation. The first training set is all copper-rich, so novelty has to find the gold-rich side.
+Each pick lowers the novelty of what resembles it, so a batch spreads out over that side.
 Needs `pipeline` on PATH and `pip install ase`.
 """
 
