@@ -11,7 +11,7 @@ import (
 
 // centreShare is the least share of the atoms that distances are measured from.
 // The others are seen as their neighbours.
-const centreShare = 0.25
+const centreShare = 0.33
 
 // formula counts a structure's elements, the rarest first.
 type formula struct {
