@@ -64,10 +64,14 @@ function colourBar(column, shades) {
     context.fill();
     Object.assign(context, { fillStyle: MUTED, textAlign: "center" });
     const widest = Math.max(0, ...ticksOf(scale, 6).map(({ label }) => context.measureText(label).width));
+    let written = -Infinity;
     for (const { value, label } of ticksOf(scale, Math.min(6, length / (widest + 5)))) {
       const [x, half] = [left + length * fractionOf(scale, value), context.measureText(label).width / 2];
       strokeLine(context, [[x, 14], [x, 17]], MUTED);
-      context.fillText(label, Math.min(Math.max(x, half), right + margin - half), 28);
+      const middle = Math.min(Math.max(x, half), right + margin - half);
+      if (middle - half < written + 3) continue; // a label at an end is moved in, and may reach the next
+      context.fillText(label, middle, 28);
+      written = middle + half;
     }
   });
 }

@@ -71,11 +71,11 @@ class Painter {
   haze = (faded, depth) => (faded ? 0.68 : Math.min(0.6, Math.max(0, 0.12 - (0.36 * depth) / this.scene.reach)));
 
   /**
-   * A glow around every atom singles out none, and is paler.
+   * A glow around nearly every atom singles out none, and is paler.
    * @param {number} depth
    */
   glow(depth) {
-    const paleness = this.scene.marked.size < this.scene.elements.length ? 0.15 : 0.55;
+    const paleness = this.scene.marked.size < 0.8 * this.scene.elements.length ? 0.15 : 0.55;
     return css(mix(mix(rgbOf(GLOW), WHITE, paleness), WHITE, this.haze(false, depth)));
   }
 

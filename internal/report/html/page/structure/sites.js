@@ -5,6 +5,8 @@ import { HOME, across, fragmentOf, imagesBetween, keyOf, siteOf, sitesAround } f
 import { distance, plus } from "./vector.js";
 
 export const MAX_SITES = 4000;
+/** The ball of a dense crystal is smaller, so that one can see into it. */
+const MOST_IN_BALL = 76;
 /** How far beyond the cutoff an environment's surroundings are drawn, in Å. */
 const SURROUNDINGS = 1.2;
 /** A molecule of fewer atoms is drawn whole around an environment. */
@@ -29,7 +31,9 @@ export function supercell(structure, repeats) {
 export function ball(structure, radius) {
   const middle = structure.cell.reduce((sum, vector, axis) => plus(sum, vector, structure.periodic[axis] ? 0.5 : 0), HOME);
   const centre = structure.positions.reduce((a, b) => (distance(b, middle) < distance(a, middle) ? b : a));
-  const sites = sitesAround(structure, centre, radius);
+  const around = sitesAround(structure, centre, radius);
+  const [crowdedAt = radius] = around.map(({ at }) => distance(at, centre)).sort((a, b) => a - b).slice(MOST_IN_BALL);
+  const sites = around.filter(({ at }) => distance(at, centre) < crowdedAt - 1e-3);
   const keys = new Set(sites.map(keyOf));
   return sites.filter((site) => {
     const links = structure.links[site.index];
