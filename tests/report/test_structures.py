@@ -1,12 +1,25 @@
 """The structure beside the map, and its values."""
 
+import base64
+import io
+
 import ase.io
 import numpy as np
 import pytest
 from ase.neighborlist import neighbor_list
 from ase.spacegroup import crystal
 from browsing import make
-from handling import ENERGY, STRUCTURES, click_lonely_points, numbers, pixels, positions, text
+from handling import (
+    ENERGY,
+    QUICK,
+    STRUCTURES,
+    click_lonely_points,
+    numbers,
+    pixels,
+    positions,
+    text,
+)
+from PIL import Image
 
 
 def test_click_shows_that_structure(show, crystals, read_csv):
@@ -99,3 +112,19 @@ def test_keyboard_reaches_extremes_neighbours_and_pins(show, crystals, read_csv)
     pictures.add(pixels(page, "structure"))
     page.select_option("#supercell", "4")
     assert len(pictures | {pixels(page, "structure")}) == 5
+
+
+def test_picture_is_the_same_wherever_the_cell_cuts_the_bonds(show, pipeline, tmp_path):
+    frames = ase.io.read(STRUCTURES, ":10")
+    frames.append(moved := frames[0].copy())
+    moved.positions += np.random.default_rng(0).integers(-2, 3, (len(moved), 3)) @ moved.cell
+    ase.io.write(file := tmp_path / "moved.xyz", frames)
+    page = show(make(pipeline, tmp_path / "out", "map", file, *QUICK))
+    page.select_option("#x", "frame")
+    pictures = []
+    for point in positions(page, 11)[[0, 10, 1]]:
+        page.mouse.click(*point)
+        png = base64.b64decode(pixels(page, "structure").split(",")[1])
+        pictures.append(np.array(Image.open(io.BytesIO(png)), dtype=int))
+    same, other = (np.mean(np.abs(picture - pictures[0]) > 40) for picture in pictures[1:])
+    assert same < 1e-3 < other
