@@ -150,6 +150,7 @@ func (p *projection) toFolder() error {
 	}
 	frame.Reference, frame.Warnings = assemble.Reference(p.Projector), p.warnings
 	frame.Metrics, frame.Sections = accuracy.Projected(p.Projector, rows)
+	frame.Sections = append(frame.Sections, reading.Projected(frame)...)
 	var metrics []publish.File
 	if wanted.Writes("metrics") && frame.Metrics.NTest > 0 {
 		metrics = append(metrics, publish.File{Name: publish.MetricsFile, Write: frame.WriteMetrics})
