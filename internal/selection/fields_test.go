@@ -137,3 +137,13 @@ func TestCURAfterLeavesTheKnownSpan(t *testing.T) {
 		t.Errorf("got %v, want %v", got, want)
 	}
 }
+
+func TestBeyondIsFarFromAll(t *testing.T) {
+	x, others := normalRows(300, 3, 3), normalRows(250, 3, 4)
+	want := slices.DeleteFunc(upTo(300), func(i int) bool {
+		return slices.ContainsFunc(upTo(250), func(j int) bool { return floats.Distance(x.RawRowView(i), others.RawRowView(j), 2) <= 0.5 })
+	})
+	if got := Beyond(x, others, 0.25); len(want) == 0 || !slices.Equal(got, want) {
+		t.Errorf("got %v, want %v", got, want)
+	}
+}

@@ -24,11 +24,12 @@ const (
 type diversity struct {
 	*Pool
 	shortlist
-	how     kernels.Selection
-	known   int
-	sites   int
-	scaling *kpcovr.Scaling // of the first full list
-	scaled  int             // the number of samples that have it
+	how                       kernels.Selection
+	known, count, sites, room int
+	scaling                   *kpcovr.Scaling // of the first full list; later rows get it as they come
+	// A row within bar, a squared distance, of the first covering rows cannot be picked any more.
+	bar      float64
+	covering int
 }
 
 // Diverse picks up to count structures that differ most from each other and from
@@ -63,16 +64,8 @@ func (p *Pool) Diverse(how kernels.Selection, count int) ([]Pick, error) {
 		room = all
 	}
 	d.reserve(min(room, all), p.Width())
-	if err := p.each("select", func(batch *kernels.Samples, owners []int, _ []atoms.Element) error {
-		for i, owner := range owners {
-			if d.rows() >= room {
-				d.keep(append(dataset.Range(0, d.known), taken(d.pick(withSpares(count)), 0)...))
-				d.scaled = d.rows()
-			}
-			d.add(batch, i, owner)
-		}
-		return nil
-	}); err != nil || d.rows() == d.known {
+	d.count, d.room = count, room
+	if err := p.each("select", d.take); err != nil || d.rows() == d.known {
 		return nil, err
 	}
 	var picks []Pick
@@ -82,8 +75,44 @@ func (p *Pool) Diverse(how kernels.Selection, count int) ([]Pick, error) {
 	return picks, nil
 }
 
+// take shortlists the samples of a batch that may still be picked.
+func (d *diversity) take(batch *kernels.Samples, owners []int, _ []atoms.Element) error {
+	rows := dataset.Range(0, len(owners))
+	if d.scaling != nil {
+		d.scaling.Apply(batch.X)
+	}
+	if d.bar > 0 {
+		rows = selection.Beyond(batch.X, d.view(0, d.covering).X, d.bar)
+	}
+	for _, i := range rows {
+		if d.rows() >= d.room {
+			isFirst := d.scaling == nil
+			if d.thin(); isFirst {
+				d.scaling.Apply(batch.X)
+			}
+		}
+		d.add(batch, i, owners[i])
+	}
+	return nil
+}
+
+func (d *diversity) thin() {
+	picks := d.pick(withSpares(d.count))
+	d.keep(append(dataset.Range(0, d.known), taken(picks, 0)...))
+	if d.covering = d.rows(); len(picks) > d.count {
+		d.bar = picks[len(picks)-1].Score
+	}
+}
+
 func (d *diversity) pick(count int) []selection.OwnerPick {
-	x := d.standardised()
+	if d.scaling == nil {
+		scaling, err := d.Extractor.Standardise(d.samples(), 1)
+		if err != nil { // samples that are all alike cannot be scaled, and any one stands for them
+			scaling = kpcovr.Scaling{}
+		}
+		d.scaling = &scaling
+	}
+	x := d.samples().X
 	if d.Shape.Atoms && d.how == kernels.FPS && d.Extractor.HasVectors() {
 		return selection.ByOwner([]selection.Owned{{Field: selection.NewDistances(x, d.known), Owners: d.owners}}, count, d.sites)
 	}
@@ -117,18 +146,4 @@ func (d *diversity) bestRows(x *mat.Dense, count int) []int {
 		return selection.CURAfter(x, d.known, count)
 	}
 	return selection.FPSAfter(x, d.known, count)
-}
-
-// standardised centres and scales the rows that have come since the last call.
-func (d *diversity) standardised() *mat.Dense {
-	if d.scaling == nil {
-		scaling, err := d.Extractor.Standardise(d.samples(), 1)
-		if err != nil { // samples that are all alike cannot be scaled, and any one stands for them
-			scaling = kpcovr.Scaling{}
-		}
-		d.scaling = &scaling
-	} else if d.scaled < d.rows() {
-		d.scaling.Apply(d.view(d.scaled, d.rows()).X)
-	}
-	return d.samples().X
 }
