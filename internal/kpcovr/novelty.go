@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
 	"soapmap/internal/kernels"
@@ -29,6 +30,9 @@ type Novelty struct {
 	// Shared gives the landmarks' places among those of the model, whose kernel
 	// rows then serve here too. It is nil if they are not among them.
 	Shared []int
+	// Gram is a precomputed kernel among the landmarks, which the table of a
+	// projection lacks. It is nil for other kernels, and in a model of version 1.
+	Gram *mat.Dense
 
 	self     []float64 // the landmarks' kernels with themselves
 	centring kernels.Centring
@@ -86,19 +90,39 @@ func upTo(n int) []int {
 }
 
 // Prepare factorises the landmarks' kernel, which is quicker than storing the
-// factor. The methods below need it.
+// factor. The methods below need it. If that kernel is not to be had, novelty is NaN.
 func (n *Novelty) Prepare() error {
 	if n.factor != nil {
 		return nil
 	}
-	return n.factorise(n.Embedding.Kernel.Gram(n.Embedding.Landmarks))
+	switch kernel := n.Embedding.Kernel; {
+	case n.Gram != nil:
+		return n.factorise(mat.DenseCopyOf(n.Gram))
+	case kernel.Type == kernels.Precomputed && !isOfFit(kernel.Table):
+		return nil
+	default:
+		return n.factorise(kernel.Gram(n.Embedding.Landmarks))
+	}
+}
+
+// isOfFit reports whether a table's rows are the same samples as its columns.
+func isOfFit(table *kernels.Table) bool {
+	return height(table.Values) == width(table.Values) && slices.Equal(table.Self, diagonalOf(table.Values))
+}
+
+func diagonalOf(a *mat.Dense) []float64 {
+	diagonal := make([]float64, height(a))
+	for j := range diagonal {
+		diagonal[j] = a.At(j, j)
+	}
+	return diagonal
 }
 
 func (n *Novelty) factorise(gram *mat.Dense) error {
-	n.self = make([]float64, height(gram))
-	for j := range n.self {
-		n.self[j] = gram.At(j, j)
+	if n.Embedding.Kernel.Type == kernels.Precomputed {
+		n.Gram = mat.DenseCopyOf(gram)
 	}
+	n.self = diagonalOf(gram)
 	n.centring = kernels.NewCentring(gram)
 	n.centring.CentreLower(gram, gram)
 	addToDiagonal(gram, n.Lambda)
@@ -152,6 +176,10 @@ func (n *Novelty) sharedColumns(rows *mat.Dense, some []int, mean []float64) *ma
 // posterior turns samples' kernels with themselves into their novelty, and their
 // kernels k with the landmarks into L⁻¹k, centred.
 func (n *Novelty) posterior(rows *mat.Dense, self []float64) []float64 {
+	if n.factor == nil {
+		floats.Scale(math.NaN(), self)
+		return self
+	}
 	means := n.centring.Apply(rows)
 	whiten(rows, n.factor)
 	for i, explained := range kernels.SquaredNorms(rows) {

@@ -80,6 +80,7 @@ func (c *checker) model(m *kpcovr.Model) bool {
 	if n := m.Novelty; n != nil && c.embedding(n.Embedding) {
 		isOutside := func(column int) bool { return column < 0 || column >= rows }
 		c.require(n.Lambda > 0 && n.Embedding.Landmarks != nil && inputWidth(n.Embedding) == inputWidth(m.Embedding) &&
+			(n.Gram == nil || hasShape(n.Gram, rowWidth(n.Embedding), rowWidth(n.Embedding))) &&
 			(n.Shared == nil || len(n.Shared) == rowWidth(n.Embedding) && !slices.ContainsFunc(n.Shared, isOutside)),
 			"the landmarks for novelty do not fit the model")
 	}

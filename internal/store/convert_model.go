@@ -138,7 +138,9 @@ func packModel(m *fit.Model) *prediction2 {
 	for _, p := range m.Predictors {
 		next := predictor2{Element: uint8(p.Element), Calibration: p.Calibration}
 		next.Model = &model1{packEmbedding(p.Embedding), p.Weights, p.Components, targetScaling1(p.Targets)}
-		next.Novelty, next.Shared = packNovelty(p.Novelty)
+		if next.Novelty, next.Shared = packNovelty(p.Novelty); p.Novelty != nil {
+			next.NoveltyGram = p.Novelty.Gram
+		}
 		packed.Predictors = append(packed.Predictors, next)
 	}
 	return packed
@@ -152,7 +154,7 @@ func take[T any](from **T) (taken *T) {
 
 // unpack gives the first predictor a model and a novelty that stand elsewhere,
 // unless they are nil.
-func (p *prediction2) unpack(first *model1, novelty *novelty1) (*fit.Model, error) {
+func (p *prediction2) unpack(first *model1, firstNovelty *novelty1) (*fit.Model, error) {
 	if p == nil {
 		return nil, nil
 	}
@@ -162,18 +164,22 @@ func (p *prediction2) unpack(first *model1, novelty *novelty1) (*fit.Model, erro
 		if k == 0 && first != nil {
 			stored.Model = first
 		}
-		if k == 0 && novelty != nil {
-			stored.Novelty = novelty
+		if k == 0 && firstNovelty != nil {
+			stored.Novelty = firstNovelty
 		}
 		m := stored.Model
 		if m == nil {
 			return nil, errors.New("it has no weights")
 		}
+		novelty := stored.Novelty.unpack(stored.Shared)
+		if novelty != nil {
+			novelty.Gram = stored.NoveltyGram
+		}
 		model.Predictors = append(model.Predictors, fit.Predictor{
 			Element: atoms.Element(stored.Element), Calibration: stored.Calibration,
 			Model: &kpcovr.Model{
 				Embedding: m.Embedding.unpack(), Weights: m.Weights, Components: m.Components, Targets: kpcovr.TargetScaling(m.Targets),
-				Novelty: stored.Novelty.unpack(stored.Shared),
+				Novelty: novelty,
 			},
 		})
 	}

@@ -45,11 +45,12 @@ type step2 struct {
 }
 
 type predictor2 struct {
-	Element     uint8     `json:"atomic_number"` // 0 for all
-	Model       *model1   `json:"model"`
-	Novelty     *novelty1 `json:"novelty"`
-	Shared      []int     `json:"-" npz:"shared"`
-	Calibration []float64 `json:"-" npz:"calibration"`
+	Element     uint8      `json:"atomic_number"` // 0 for all
+	Model       *model1    `json:"model"`
+	Novelty     *novelty1  `json:"novelty"`
+	Shared      []int      `json:"-" npz:"shared"`
+	Calibration []float64  `json:"-" npz:"calibration"`
+	NoveltyGram *mat.Dense `json:"-" npz:"novelty_gram"` // of a precomputed kernel
 }
 
 type regions2 struct {

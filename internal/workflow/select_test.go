@@ -2,6 +2,7 @@ package workflow
 
 import (
 	"bytes"
+	"maps"
 	"math"
 	"math/rand/v2"
 	"os"
@@ -11,9 +12,12 @@ import (
 	"strings"
 	"testing"
 
+	"gonum.org/v1/gonum/mat"
+
 	"soapmap/internal/atoms"
 	"soapmap/internal/base/memory"
 	"soapmap/internal/config"
+	"soapmap/internal/kernels"
 	"soapmap/internal/structio"
 )
 
@@ -235,5 +239,42 @@ func TestMorePicksThanFitAreRankedByNoveltyAlone(t *testing.T) {
 	_, frames := picksOf(t, env, Selection{Files: cellsFile(t, warmCells(400, 3.3, 4.3, 2)), Method: ByNovelty, Model: model, Count: 300})
 	if slices.Sort(frames); len(slices.Compact(frames)) != 300 || !strings.Contains(strings.Join(env.warnings, " "), "only the first") {
 		t.Errorf("%d picks with the warnings %q, want 300 that differ and a warning", len(frames), env.warnings)
+	}
+}
+
+func TestAPrecomputedKernelHasTheNoveltyOfItsOwnKind(t *testing.T) {
+	train := warmCells(30, 3.6, 3.8, 1)
+	pool := slices.Concat(train[:2], warmCells(3, 3.2, 4.2, 2))
+	pool = append(pool, pool[4])
+	x := func(cells []*atoms.Structure) *mat.Dense {
+		rows := mat.NewDense(len(cells), 4, nil)
+		for i, s := range cells {
+			rows.SetRow(i, s.AtomProperty("q").Values.([]float64))
+		}
+		return rows
+	}
+	file := func(key string, a *mat.Dense) []string {
+		return []string{key + "=" + writeMatrix(t, a)}
+	}
+	var among, between mat.Dense
+	among.Mul(x(train), x(train).T())
+	between.Mul(x(pool), x(train).T())
+	between = *between.Grow(0, 1).(*mat.Dense)
+	between.SetCol(len(train), kernels.SquaredNorms(x(pool)))
+
+	novelties := func(kind string, fitted, given []string) map[int]float64 {
+		model := fitCells(t, train, append(fitted, kind)...)
+		picks, frames := picksOf(t, newEnv(), Selection{Files: cellsFile(t, pool), Sets: given, Method: ByNovelty, Model: model, Count: 6})
+		byFrame := map[int]float64{}
+		for k, s := range picks {
+			byFrame[frames[k]] = s.Property("novelty").(float64)
+		}
+		return byFrame
+	}
+	got := novelties("kernel.type=precomputed", file("kernel.file", &among), file("kernel.file", &between))
+	want := novelties("kernel.type=linear", file("input.features", x(train)), file("input.features", x(pool)))
+	// That of a linear kernel is in units of λ.
+	if len(got) != 3 || !maps.EqualFunc(got, want, func(a, b float64) bool { return math.Abs(a/0.001-b) < 1e-5*b }) {
+		t.Errorf("got %v, want frames 2 to 4 with a thousandth of %v", got, want)
 	}
 }

@@ -30,7 +30,7 @@ type search struct {
 	parts        []*part
 	count, sites int
 	room         int       // for rows, in all shortlists together
-	bar          float64   // a sample whose novelty is no higher cannot be picked any more
+	bar          float64   // a sample with no more novelty left is not shortlisted
 	novelty      []float64 // of each structure
 }
 
@@ -152,18 +152,20 @@ func (s *search) prepare() (err error) {
 // add shortlists the samples of a batch that may still be picked.
 func (s *search) add(batch *kernels.Samples, owners []int, elements []atoms.Element) error {
 	return s.share(batch, elements, func(part *part, own *kernels.Samples, positions []int) error {
-		for i, novelty := range part.Novelty.OfScaled(own) {
-			if math.IsNaN(novelty) || math.IsInf(novelty, 0) {
-				return s.errNovelty(owners[positions[i]])
-			}
+		novelties := part.Novelty.OfScaled(own)
+		for i, novelty := range novelties {
 			owner := owners[positions[i]]
-			if s.novelty[owner] = max(s.novelty[owner], novelty); novelty <= s.bar {
-				continue
+			if s.novelty[owner] = max(s.novelty[owner], novelty); math.IsNaN(novelty) || math.IsInf(novelty, 0) {
+				return s.errNovelty(owner)
 			}
+		}
+		for _, i := range part.above(s.bar, own, novelties) {
 			if s.rows() >= s.room {
-				s.thin()
+				if err := s.thin(); err != nil {
+					return err
+				}
 			}
-			part.list.add(own, i, owner)
+			part.list.add(own, i, owners[positions[i]])
 		}
 		return nil
 	})
@@ -183,15 +185,18 @@ func (s *search) rows() (rows int) {
 	return rows
 }
 
-func (s *search) thin() {
+func (s *search) thin() error {
 	picks, parts := s.pick(withSpares(s.count))
 	for k, part := range parts {
-		part.list.keep(taken(picks, k))
+		if err := part.keep(taken(picks, k)); err != nil {
+			return err
+		}
 	}
-	if len(picks) >= s.count {
-		s.bar = picks[s.count-1].Score
+	if len(picks) > s.count {
+		s.bar = picks[len(picks)-1].Score
 	}
 	s.room = max(s.room, s.rows()*3/2) // where the picks are structures of many sites
+	return nil
 }
 
 // pick also returns the part of each field.

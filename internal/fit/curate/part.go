@@ -15,8 +15,11 @@ type part struct {
 	fit.Predictor
 	known     digest
 	posterior *posterior
-	list      shortlist
-	buffer    linalg.Buffer
+	// screen is given the first picks so far, and so tells cheaply that most samples
+	// are no longer novel. It is nil until the shortlist has been full.
+	screen *posterior
+	list   shortlist
+	buffer linalg.Buffer
 }
 
 // otherTraining returns some of the training samples that the model holds, but does
@@ -37,4 +40,30 @@ func (p *part) otherTraining() []*kernels.Samples {
 		return nil
 	}
 	return []*kernels.Samples{held.Subset(picked)}
+}
+
+// keep leaves the samples that some picks took in the shortlist.
+func (p *part) keep(taken []int) (err error) {
+	const screenRows = 384
+	if all := p.list.samples(); len(taken) > 0 && p.Embedding.Kernel.Type != kernels.Precomputed {
+		p.screen, err = newPosterior(p.Novelty, all.Subset(all.Within(taken, screenRows, 1)))
+	}
+	p.list.keep(taken)
+	return err
+}
+
+// above returns the samples that may have more novelty left than bar, given the model's.
+func (p *part) above(bar float64, s *kernels.Samples, novelty []float64) []int {
+	above := slices.DeleteFunc(dataset.Range(0, s.Len()), func(i int) bool { return novelty[i] <= bar })
+	if p.screen == nil || len(above) == 0 {
+		return above
+	}
+	left, _, _ := p.screen.variances(s.Subset(above), &p.buffer)
+	var still []int
+	for k, i := range above {
+		if left[k] > bar {
+			still = append(still, i)
+		}
+	}
+	return still
 }

@@ -35,13 +35,20 @@ func newPosterior(novelty *kpcovr.Novelty, further ...*kernels.Samples) (*poster
 	if e.Kernel.Type == kernels.Linear {
 		p.unit = p.lambda
 	}
-	p.centring = kernels.NewCentring(e.Kernel.Gram(e.Landmarks))
+	gram := novelty.Gram
+	if e.Kernel.Type != kernels.Precomputed {
+		gram = e.Kernel.Gram(e.Landmarks)
+	} else if gram == nil {
+		return nil, fault.Input("the model is from an earlier version, which did not keep what novelty needs of a precomputed kernel; fit it again")
+	}
+	p.centring = kernels.NewCentring(gram)
 	size := e.Landmarks.Len()
 	for _, s := range further {
 		p.given, size = append(p.given, kernels.NewLandmarks(s)), size+s.Len()
 	}
-	p.factor, p.centring.Means = linalg.NewMatrix(size, size), nil
-	for _, z := range p.given {
+	p.factor = linalg.NewMatrix(size, size)
+	p.factor.Copy(gram) // the factor reads only the lower triangle, so these rows need no more
+	for _, z := range p.given[1:] {
 		done := len(p.centring.Means)
 		p.centring.Means = append(p.centring.Means, p.rows(kernels.RowRange(p.factor, done, done+z.Len()), z.Samples)...)
 	}
@@ -76,18 +83,25 @@ func (p *posterior) centre(k *mat.Dense, rowMeans, columnMeans []float64) {
 	})
 }
 
+// variances returns those of samples in units of novelty, their mean kernels with
+// the landmarks, and a row L⁻¹k(Z, x) for each.
+func (p *posterior) variances(s *kernels.Samples, buffer *linalg.Buffer) (variances, means []float64, explained *mat.Dense) {
+	explained = buffer.Shaped(s.Len(), len(p.centring.Means))
+	means = p.rows(explained, s)
+	p.centre(explained, means, p.centring.Means)
+	linalg.Trsm(blas.Right, blas.Trans, p.factor, explained)
+	variances = p.kernel.Self(s)
+	for i, square := range kernels.SquaredNorms(explained) {
+		variances[i] = max(0, p.centring.Self(variances[i], means[i])-square) / p.unit
+	}
+	return variances, means, explained
+}
+
 // field returns the variances of a shortlist's samples, in units of novelty, of
 // which up to most may be taken.
 func (p *posterior) field(list *shortlist, buffer *linalg.Buffer, most int) selection.Field {
 	s := list.samples()
-	explained := buffer.Shaped(s.Len(), len(p.centring.Means))
-	means := p.rows(explained, s)
-	p.centre(explained, means, p.centring.Means)
-	linalg.Trsm(blas.Right, blas.Trans, p.factor, explained)
-	prior := p.kernel.Self(s)
-	for i, square := range kernels.SquaredNorms(explained) {
-		prior[i] = max(0, p.centring.Self(prior[i], means[i])-square) / p.unit
-	}
+	prior, means, explained := p.variances(s, buffer)
 	if p.kernel.Type == kernels.Precomputed {
 		return selection.NewVariances(prior, ofCopies(explained, prior), p.lambda, most)
 	}
