@@ -91,6 +91,7 @@ func (j *Job) regression(shared *partition) localglobal.Regression {
 // fitMap makes the map under the settings c, which may differ from the job's in method.
 func (j *Job) fitMap(c *config.Config, shared *partition, route plan.Route) (*Result, error) {
 	regression := j.regression(shared)
+	regression.Source.Shape = features.ShapeOf(c) // a linear method has no additive kernel
 	outcome, choices, err := j.mapProblem(c, regression, route).run()
 	if err != nil {
 		return nil, err
@@ -99,7 +100,7 @@ func (j *Job) fitMap(c *config.Config, shared *partition, route plan.Route) (*Re
 	err = crossValidate(outcome, func(table *dataset.Table) *problem {
 		ofFold := localglobal.Regression{Table: table, Source: regression.Source, Targets: regression.Targets}
 		if shared == nil {
-			ofFold = j.directRegression(table)
+			ofFold.Targets = table.NewTargets(c.Targets)
 		}
 		return j.mapProblem(c, ofFold, route)
 	})
