@@ -15,6 +15,8 @@ const (
 	totalGain, baselineGain = 0.15, 0.03
 	// formGamma is a kernel that is smooth enough for any target.
 	formGamma = 0.03
+	// A baseline that is auto needs this many more groups than it has values.
+	leastSpare = 2
 )
 
 // Form is a way to fit a number.
@@ -83,6 +85,10 @@ func (f Forms) candidates(j int) map[Form]*candidate {
 		fitted := target.New(target.Options{Total: form.Total, Log: t.Transform == config.Log, Baseline: form.Baseline}, f.Training(j))
 		if form.Total && t.Extensive.IsAuto() && fitted.OnlySize > 0 ||
 			form == (Form{Baseline: true}) && t.Baseline == "" && fitted.Baseline().Rank() == 1 {
+			continue
+		}
+		// Nearly as many elements as structures would fit any values, and leave nothing to map.
+		if form.Baseline && t.Baseline == "" && fitted.Baseline().Rank() > len(f.Kernel.Groups)-leastSpare {
 			continue
 		}
 		all[form] = &candidate{Target: fitted}
