@@ -71,8 +71,12 @@ func (v *survey) excludeLoneAtoms(reasons map[int]string) {
 		return
 	}
 	var names []string
-	for _, lone := range v.lone[:min(len(v.lone), mostNamed)] {
-		names = append(names, fmt.Sprintf("%s (%v)", v.Where(lone.structure), lone.element))
+	for k, lone := range v.lone[:min(len(v.lone), mostNamed)] {
+		where := v.Where(lone.structure)
+		if entry := v.Entries[lone.structure]; k > 0 && entry.File == v.Entries[v.lone[k-1].structure].File {
+			where = "frame " + strconv.Itoa(entry.Frame)
+		}
+		names = append(names, fmt.Sprintf("%s (%v)", where, lone.element))
 	}
 	if len(v.lone) > mostNamed {
 		names = append(names, fmt.Sprintf("and %d more", len(v.lone)-mostNamed))

@@ -53,7 +53,10 @@ func (v *survey) autoGroups(structures []int) string {
 	case len(sizes) == len(structures):
 		group = config.None
 	case len(sizes) < leastGroups:
-		v.warn("the %d structures are near copies of only %d, so the test errors are too kind", len(structures), len(sizes))
+		if len(v.targets) > 0 && (v.settings.Split.TestFraction > 0 || v.settings.Split.Folds > 0) && v.split == nil {
+			v.warn("near copies aside, the %d structures count as only %d, too few to keep copies on one side, so the test errors are too kind",
+				len(structures), len(sizes))
+		}
 		group = config.None
 	}
 	if group == config.None {

@@ -26,6 +26,8 @@ type Projector struct {
 	// Scores are the errors so far of the samples that come with values. Those of a
 	// local-from-global map are its structure model's, one for each of Partitioned.
 	Scores []*target.Score
+	// ByElement splits each of them by element, if they are of atoms.
+	ByElement []map[string]*target.Score
 
 	warned map[string]bool
 }
@@ -48,7 +50,7 @@ func (p *Projector) Start() error {
 	}
 	p.warned = map[string]bool{}
 	for _, t := range p.Judged().Targets {
-		p.Scores = append(p.Scores, target.NewScore(t, nil))
+		p.Scores, p.ByElement = append(p.Scores, target.NewScore(t, nil)), append(p.ByElement, map[string]*target.Score{})
 	}
 	if p.Partition != nil {
 		if err := p.Partition.Bind(p.Extractor); err != nil {
@@ -158,7 +160,7 @@ func (p *Projector) judge(predictions Predictions, known *mat.Dense, structure f
 			}
 			of := predictions.Of(row)
 			if value := known.At(row, j); !math.IsNaN(value) {
-				p.Scores[j].Add(value, of, predictions.At(row, j))
+				p.score(j, value, of, predictions.At(row, j))
 			}
 			if doubt := p.doubt(t, of); doubt != "" && !p.warned[doubt] {
 				p.warned[doubt] = true
@@ -166,6 +168,17 @@ func (p *Projector) judge(predictions Predictions, known *mat.Dense, structure f
 			}
 		}
 	}
+}
+
+func (p *Projector) score(j int, value float64, of target.Composition, predicted target.Estimate) {
+	if p.Scores[j].Add(value, of, predicted); !p.Shape.Atoms || p.Partition != nil {
+		return
+	}
+	element := of[0].Element.String()
+	if p.ByElement[j][element] == nil {
+		p.ByElement[j][element] = target.NewScore(p.Model.Targets[j], nil)
+	}
+	p.ByElement[j][element].Add(value, of, predicted)
 }
 
 func (p *Projector) doubt(t *target.Target, of target.Composition) string {

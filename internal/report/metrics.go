@@ -1,6 +1,9 @@
 package report
 
-import "encoding/json"
+import (
+	"encoding/json"
+	"math"
+)
 
 // Metrics is the content of metrics.json. Losses and errors are those of the
 // test samples. A nil pointer is a figure that the run does not have.
@@ -74,18 +77,25 @@ type Breakdown struct {
 	ByLabel   map[string]TargetErrors `json:"by_label,omitempty"`
 }
 
-// MarshalJSON leaves out the errors that a class does not have.
+// MarshalJSON leaves out the errors that a class does not have, and a loss that is NaN.
 func (e TargetErrors) MarshalJSON() ([]byte, error) {
+	loss := &e.LossRegr
+	if math.IsNaN(e.LossRegr) {
+		loss = nil
+	}
 	if e.Accuracy == nil {
 		type plain TargetErrors
-		return json.Marshal(plain(e))
+		return json.Marshal(struct {
+			plain
+			LossRegr *float64 `json:"loss_regr,omitempty"`
+		}{plain(e), loss})
 	}
 	return json.Marshal(struct {
-		LossRegr float64 `json:"loss_regr"`
-		N        int     `json:"n"`
+		LossRegr *float64 `json:"loss_regr,omitempty"`
+		N        int      `json:"n"`
 		Classification
 		Breakdown
-	}{e.LossRegr, e.N, e.Classification, e.Breakdown})
+	}{loss, e.N, e.Classification, e.Breakdown})
 }
 
 // AlphaLoss is a point of the curve over α.

@@ -5,6 +5,7 @@ package accuracy
 import (
 	"cmp"
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -20,8 +21,9 @@ type Assessment struct {
 	Metrics report.Metrics
 
 	result *fit.Result
-	// own are the user's targets, and contributions those of a local-from-global map.
-	own, contributions []*judged
+	// own are the targets of the fitted table. Those on a local-from-global map are
+	// contributions, or ofAtoms if the atoms came with values.
+	own, contributions, ofAtoms []*judged
 }
 
 // Assess measures the errors of a run's held-out samples.
@@ -33,8 +35,14 @@ func Assess(r *fit.Result) *Assessment {
 	}
 	onMap := a.own
 	if r.Structures != nil {
-		a.contributions = judgeAll(r.Map, r)
-		onMap, m.StructureTargets = a.contributions, map[string]report.TargetErrors{}
+		onMap, m.StructureTargets = judgeAll(r.Map, r), map[string]report.TargetErrors{}
+		for j, t := range onMap {
+			if slices.Contains(r.Data.Partitioned, j) {
+				a.contributions = append(a.contributions, t)
+			} else {
+				a.ofAtoms = append(a.ofAtoms, t)
+			}
+		}
 		for _, t := range a.own {
 			errors := t.errors()
 			errors.LossRegr = t.scaledLoss

@@ -54,7 +54,7 @@ func (a *Assessment) baseline(t *target.Target, j int) []report.Section {
 	}
 	section := report.Section{
 		ID: "baseline-" + t.Name, Topic: report.Details, Title: "The baseline of " + t.Name,
-		Table: &report.Table{Header: []string{style.Label(t.Name, t.Unit), "baseline"}, Brief: len(isolated) > 0 && len(baseline.Elements) <= briefRows},
+		Table: &report.Table{Header: []string{style.Label(t.Name, t.Unit), "baseline"}, Brief: len(isolated) > 0 && len(baseline.Elements) <= briefElements},
 	}
 	format := func(x float64) string { return strconv.FormatFloat(x, 'g', 7, 64) }
 	if len(isolated) > 0 {

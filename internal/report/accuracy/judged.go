@@ -95,7 +95,7 @@ func judge(o *fit.Outcome, j int, held []int, blind *target.Blind) *judged {
 
 func (t *judged) errors() report.TargetErrors {
 	e := Errors(t.Target, t.all)
-	if t.HasExcess() {
+	if t.HasExcess() && t.excess != nil {
 		e.R2OfExcess = known(t.excess.R2())
 	}
 	if len(t.fold) > 1 && t.Classes == nil {
@@ -123,17 +123,18 @@ func (t *judged) errorsOfParts(parts map[string]*target.Score) map[string]report
 	return all
 }
 
-// Errors returns the figures of a score.
+// Errors returns the figures of a score, which does not know loss_regr.
 func Errors(t *target.Target, s *target.Score) report.TargetErrors {
 	if t.Classes != nil {
 		own, blind := s.Accuracy()
-		return report.TargetErrors{N: s.N, Classification: report.Classification{
+		return report.TargetErrors{N: s.N, LossRegr: math.NaN(), Classification: report.Classification{
 			Accuracy: &own, BaselineAccuracy: known(blind), Classes: t.Classes.Names, Confusion: s.Confusion,
 		}}
 	}
 	blind, _ := s.BlindMAE()
 	e := report.TargetErrors{
 		RMSE: s.RMSE(), MAE: s.MAE(), R2: known(s.R2()), Spread: s.Spread(), N: s.N, BaselineMAE: known(blind), Coverage: known(s.Coverage()),
+		LossRegr: math.NaN(),
 	}
 	if mae, rmse := s.PerAtom(); t.IsTotal() {
 		e.MAEPerAtom, e.RMSEPerAtom = &mae, &rmse

@@ -18,7 +18,7 @@ import (
 // worth computing. Kernel models that still learn lose 15 to 30%.
 const leastFall = 0.07
 
-// miss returns the one figure that a target's learning curve shows, and the blind model's.
+// miss returns the one figure that a target's verdict and learning curve show, and the blind model's.
 func (t *judged) miss(s *target.Score) (own, blind float64) {
 	if t.Classes != nil {
 		own, blind = s.Accuracy()
@@ -29,6 +29,16 @@ func (t *judged) miss(s *target.Score) (own, blind float64) {
 		return own, blindPerAtom
 	}
 	return s.MAE(), blind
+}
+
+func (t *judged) unitOfMiss() string {
+	switch {
+	case t.Classes != nil:
+		return "%"
+	case t.IsTotal():
+		return PerAtom(t.unit)
+	}
+	return t.unit
 }
 
 // learning shows whether more data would help target j. The curve ends in the
@@ -52,15 +62,13 @@ func (a *Assessment) learning(t *judged, j int, curve []fit.CurvePoint) []report
 		add(train, t.all)
 	}
 	n := len(series.X)
-	if n < 3 {
+	if n < 3 || len(a.result.Fitted().Table.Strays) > 0 { // which would rule the curve
 		return nil
 	}
 	_, blind := t.miss(t.all)
-	axis := report.PlotAxis{Label: "MAE of " + t.Name, Unit: t.unit, Log: true}
+	axis := report.PlotAxis{Label: "MAE of " + t.Name, Unit: t.unitOfMiss(), Log: true}
 	if t.Classes != nil {
-		axis.Label, axis.Unit = "Mistakes in "+t.Name, "%"
-	} else if t.IsTotal() {
-		axis.Unit = PerAtom(t.unit)
+		axis.Label = "Mistakes in " + t.Name
 	}
 	plot := &report.Plot{X: report.PlotAxis{Label: "Training samples", Log: true}, Y: axis, Series: []report.Series{series}}
 	if blind > 0 {
@@ -69,7 +77,7 @@ func (a *Assessment) learning(t *judged, j int, curve []fit.CurvePoint) []report
 		})
 	}
 	return []report.Section{{
-		ID: "learning-curve-" + t.Name, Topic: report.Accuracy, Title: "Would more data help " + t.Name + "?", Plot: plot,
+		ID: "learning-curve-" + t.Name, Topic: report.Accuracy, Title: "Learning curve of " + t.Name, Plot: plot,
 		Sentences: []report.Sentence{{Text: trend(t.Name, series.X[n-3:], series.Y[n-3:]), Brief: len(a.own) == 1}},
 	}}
 }

@@ -5,7 +5,6 @@ import (
 	"maps"
 	"math"
 	"slices"
-	"strings"
 
 	"soapmap/internal/fit"
 	"soapmap/internal/report"
@@ -13,48 +12,53 @@ import (
 	"soapmap/internal/target"
 )
 
-const (
-	// The terminal has the verdicts and the tables of up to so many targets, and
-	// tables of up to so many rows.
-	briefTargets, briefRows = 3, 8
-	// A model knows something of geometry if its error is below this share of the
-	// blind one's.
-	clearlyBetter = 0.8
-)
+// The terminal has the verdicts and the tables of up to so many targets, and tables
+// of up to so many elements or labels.
+const briefTargets, briefElements, briefLabels = 3, 8, 4
 
 // Sections returns what was chosen, and how good the predictions are. curve may be nil.
 func (a *Assessment) Sections(curve []fit.CurvePoint) []report.Section {
 	sections := a.choices()
-	title := "Test errors"
+	title, header, brief := "Test errors", "Test errors", len(a.own)+len(a.ofAtoms) <= briefTargets
 	if a.Metrics.Folds > 0 {
 		title = fmt.Sprintf("Errors over %d folds", a.Metrics.Folds)
+		header = title
 	}
 	if a.result.Structures != nil {
-		title = "Structures"
+		title, header = "Errors of whole structures", "Structures"
 	}
-	sections = append(sections, overview("errors", title, a.own)...)
-	sections = append(sections, overview("errors-contributions", "Contributions", withoutBlind(a.contributions))...)
-	for j, t := range a.own {
-		brief := len(a.own) <= briefTargets
-		sections = slices.Concat(sections,
-			t.breakdown("element", t.byElement, brief), t.breakdown(a.result.Data.Labels.Name, t.byLabel, brief), t.confusion(brief),
-			a.learning(t, j, curve), a.baseline(t.Target, j))
+	sections = slices.Concat(sections,
+		overview("errors", title, header, a.own), overview("errors-atoms", "Errors of atoms", "Atoms", a.ofAtoms), a.ofContributions())
+	for j, t := range slices.Concat(a.own, a.ofAtoms) {
+		sections = slices.Concat(sections, t.breakdown("element", t.byElement, brief && len(t.byElement) <= briefElements),
+			t.breakdown(a.result.Data.Labels.Name, t.byLabel, brief && len(t.byLabel) <= briefLabels), t.confusion(brief))
+		if j < len(a.own) {
+			sections = slices.Concat(sections, a.learning(t, j, curve), a.baseline(t.Target, j))
+		}
 	}
 	return sections
 }
 
-// withoutBlind is for contributions, which are the model's own and so prove nothing.
-func withoutBlind(all []*judged) (plain []*judged) {
-	for _, t := range all {
+// ofContributions stays out of the terminal, where it would pass for the accuracy of
+// the atoms' values. They are the model's own, so they have no blind model either.
+func (a *Assessment) ofContributions() []report.Section {
+	var plain []*judged
+	for _, t := range a.contributions {
 		plain = append(plain, &judged{Target: t.Target, unit: t.unit, all: t.all, excess: t.excess})
 	}
-	return plain
+	sections := overview("errors-contributions", "How well the map repeats the contributions", "Contributions", plain)
+	for i := range sections {
+		sections[i].Table.Brief, sections[i].Sentences = false, []report.Sentence{{
+			Text: "The contributions are the structure model's own. These figures do not say how true they are, which no data can.",
+		}}
+	}
+	return sections
 }
 
 // Projected returns the metrics and the sections of the samples of a projection
 // that came with values.
 func Projected(p *fit.Projector, rows int) (report.Metrics, []report.Section) {
-	m := report.Metrics{Method: p.Config.Model.Method, NUnlabelled: rows, Targets: map[string]report.TargetErrors{}}
+	m := report.Metrics{Method: p.Config.Model.Method, NUnlabelled: rows, NFeatures: p.Extractor.ExportedWidth(), Targets: map[string]report.TargetErrors{}}
 	errors := m.Targets
 	if p.Partition != nil {
 		m.StructureTargets = map[string]report.TargetErrors{}
@@ -63,28 +67,30 @@ func Projected(p *fit.Projector, rows int) (report.Metrics, []report.Section) {
 	var all []*judged
 	for j, t := range p.Judged().Targets {
 		if score := p.Scores[j]; score.N > 0 {
-			errors[t.Name], all = Errors(t, score), append(all, &judged{Target: t, unit: Unit(t, p.Config), all: score})
+			own := &judged{Target: t, unit: Unit(t, p.Config), all: score, byElement: p.ByElement[j]}
+			errors[t.Name], all = own.errors(), append(all, own)
 			m.NTest = max(m.NTest, score.N)
 		}
 	}
 	if p.Partition == nil {
 		m.NUnlabelled -= m.NTest
 	}
-	sections := overview("errors", "Errors", all)
+	sections := overview("errors", "Errors", "Errors", all)
 	for _, t := range all {
-		sections = append(sections, t.confusion(len(all) <= briefTargets)...)
+		brief := len(all) <= briefTargets
+		sections = slices.Concat(sections, t.breakdown("element", t.byElement, brief && len(t.byElement) <= briefElements), t.confusion(brief))
 	}
 	return m, sections
 }
 
 // overview has a table for the numbers and one for the classes, with their verdicts.
-func overview(id, title string, all []*judged) (sections []report.Section) {
+func overview(id, title, header string, all []*judged) (sections []report.Section) {
 	for _, isClass := range []bool{false, true} {
 		own := slices.DeleteFunc(slices.Clone(all), func(t *judged) bool { return (t.Classes != nil) != isClass })
 		if len(own) == 0 {
 			continue
 		}
-		section := report.Section{ID: id, Topic: report.Accuracy, Title: title, Table: &report.Table{Header: own[0].header(title), Brief: true}}
+		section := report.Section{ID: id, Topic: report.Accuracy, Title: title, Table: &report.Table{Header: own[0].header(header), Brief: true}}
 		if isClass {
 			section.ID += "-classes"
 		}
@@ -151,44 +157,6 @@ func (t *judged) cells(name string, s *target.Score, r2 float64, perAtom bool) [
 
 func percent(share float64) string { return fmt.Sprintf("%.0f%%", 100*share) }
 
-// shareOfBlind returns the model's error over that of one that knows no geometry.
-func (t *judged) shareOfBlind() float64 {
-	if t.Classes != nil {
-		own, blind := t.all.Accuracy()
-		return (1 - own) / (1 - blind)
-	}
-	blind, _ := t.all.BlindMAE()
-	return t.all.MAE() / blind
-}
-
-func (t *judged) verdict() string {
-	var text string
-	switch share := t.shareOfBlind(); {
-	case !(share < 1):
-		text = t.Name + " is predicted no better than by a model that knows no geometry"
-	case share > clearlyBetter:
-		text = fmt.Sprintf("%s is predicted hardly better (by %s) than by a model that knows no geometry", t.Name, percent(1-share))
-	case t.Classes != nil:
-		own, blind := t.all.Accuracy()
-		text = fmt.Sprintf("%s is right for %s of the held-out samples, against %s for a model that knows no geometry", t.Name, percent(own), percent(blind))
-	case share > 0.5:
-		text = fmt.Sprintf("The error of %s is %s below that of a model that knows no geometry", t.Name, percent(1-share))
-	default:
-		text = fmt.Sprintf("%s is predicted %s times as well as by a model that knows no geometry", t.Name, twoDigits(1/max(share, 1e-15)))
-	}
-	if coverage := t.all.Coverage(); !math.IsNaN(coverage) {
-		text += fmt.Sprintf("; its %s intervals hold %s of the held-out values", percent(target.Coverage), percent(coverage))
-	}
-	return text + "."
-}
-
-func twoDigits(x float64) string {
-	if x < 10 {
-		return strings.TrimSuffix(fmt.Sprintf("%.1f", x), ".0")
-	}
-	return style.Count(int(math.Round(x)))
-}
-
 // breakdown has a row for each element or label.
 func (t *judged) breakdown(by string, parts map[string]*target.Score, brief bool) []report.Section {
 	if len(parts) < 2 {
@@ -198,7 +166,7 @@ func (t *judged) breakdown(by string, parts map[string]*target.Score, brief bool
 	if t.IsTotal() {
 		title = style.Label(t.Name, PerAtom(t.unit))
 	}
-	table := &report.Table{Header: t.header(t.Name + " by " + by), Brief: brief && len(parts) <= briefRows}
+	table := &report.Table{Header: t.header(t.Name + " by " + by), Brief: brief}
 	for _, name := range slices.SortedFunc(maps.Keys(parts), style.CompareLabels) {
 		r2 := parts[name].R2()
 		if t.HasExcess() && by != "element" {

@@ -3,6 +3,7 @@ package accuracy
 import (
 	"fmt"
 	"sort"
+	"strconv"
 	"strings"
 
 	"soapmap/internal/base/digits"
@@ -38,6 +39,7 @@ func (a *Assessment) Warn(warn func(format string, args ...any)) []findings.Rema
 	}
 	a.warnOfUnlearned(warn)
 	a.warnOfCompositions(warn)
+	a.warnOfUnseenClasses(warn)
 	if r.Data.Duplicates == nil {
 		if copies, tests := r.Map.CopiesInTest(); copies > 0 {
 			warn("the test samples hold duplicates of training samples (%d of %d), so the fit may look better than it is", copies, tests)
@@ -84,6 +86,30 @@ func (a *Assessment) warnOfCompositions(warn func(string, ...any)) {
 		}
 		if len(outside) > 0 {
 			warn("%s%s: %s", o.Table.Where(outside[0]), andMore(len(outside)-1), fit.OutsideBaseline(t))
+		}
+	}
+}
+
+// warnOfUnseenClasses names those that a split has left with no training sample.
+func (a *Assessment) warnOfUnseenClasses(warn func(string, ...any)) {
+	o := a.result.Fitted()
+	for j, t := range o.Model.Targets {
+		if t.Classes == nil {
+			continue
+		}
+		isSeen := make([]bool, t.Width())
+		for _, row := range o.Table.In(sample.Train) {
+			isSeen[int(o.Table.Y.At(row, j))] = true
+		}
+		var unseen []string
+		for class, name := range t.Classes.Names {
+			if !isSeen[class] {
+				unseen = append(unseen, strconv.Quote(name))
+			}
+		}
+		if len(unseen) > 0 {
+			warn("no training sample has the %s %s%s, so the model never predicts that; split.folds trains on all samples",
+				t.Name, strings.Join(unseen[:min(len(unseen), mostNamed)], ", "), andMore(len(unseen)-mostNamed))
 		}
 	}
 }
