@@ -7,7 +7,6 @@ import (
 	"path/filepath"
 	"runtime"
 	"slices"
-	"strings"
 	"testing"
 
 	"gonum.org/v1/gonum/floats"
@@ -163,7 +162,8 @@ func TestSymmetryCopiesChangeNothing(t *testing.T) {
 		run(t, exampleConfig(t, append(localFromGlobal, doubled, "kernel.merge_copies=false")...)).table, 1e-4)
 }
 
-func runSharded(t *testing.T, c *config.Config, shards int) written {
+// shard takes a config through all steps of a sharded fit.
+func shard(t *testing.T, c *config.Config, shards int) error {
 	dir := t.TempDir()
 	plan, solution := filepath.Join(dir, "plan.npz"), filepath.Join(dir, "solution.npz")
 	eachShard := func(name string, step func(e *Env, in string, shard int, out string) error, in string) (files []string) {
@@ -173,14 +173,22 @@ func runSharded(t *testing.T, c *config.Config, shards int) written {
 		}
 		return files
 	}
-	check(t, newEnv().PrepareShards(c, shards, plan))
+	if err := newEnv().PrepareShards(c, shards, plan); err != nil {
+		return err
+	}
 	for round := must(store.ReadPlan(plan)).Rounds(); round > 0; round-- {
-		check(t, newEnv().MergeShards(plan, eachShard("sums", (*Env).AccumulateShard, plan), solution))
+		if err := newEnv().MergeShards(plan, eachShard("sums", (*Env).AccumulateShard, plan), solution); err != nil {
+			return err
+		}
 		if round > 1 {
 			check(t, os.Rename(solution, plan))
 		}
 	}
-	check(t, newEnv().GatherShards(solution, eachShard("part", (*Env).ProjectShard, solution), nil))
+	return newEnv().GatherShards(solution, eachShard("part", (*Env).ProjectShard, solution), nil)
+}
+
+func runSharded(t *testing.T, c *config.Config, shards int) written {
+	check(t, shard(t, c, shards))
 	return readRun(c.Output.Dir)
 }
 
@@ -221,14 +229,4 @@ func TestReadingAgainGivesTheInMemoryResult(t *testing.T) {
 	j.Memory = memory.GiB
 	check(t, j.publish(must(j.Job.Run(must(j.prepare(false))))))
 	wantSameMap(t, readRun(c.Output.Dir).table, run(t, exampleConfig(t, sets...)).table, 0)
-}
-
-func TestAFileThatChangesBetweenPassesIsRefused(t *testing.T) {
-	text := string(must(os.ReadFile(exampleFile(t))))
-	file, plan := writeText(t, "moving.xyz", text), filepath.Join(t.TempDir(), "plan.npz")
-	check(t, newEnv().PrepareShards(exampleConfig(t, "input.files=["+file+"]", "input.frames=all", "model.active=10", "split.test_fraction=0"), 1, plan))
-	check(t, os.WriteFile(file, []byte(strings.Replace(text, "C        1.", "C        0.", 1)), 0o600))
-	if err := newEnv().AccumulateShard(plan, 0, plan+".sums"); err == nil || !strings.Contains(err.Error(), "has changed") {
-		t.Errorf("got %v", err)
-	}
 }

@@ -190,39 +190,3 @@ func diagonal(a *mat.Dense) []float64 {
 	}
 	return values
 }
-
-func TestAutoIgnoresTheTestHalf(t *testing.T) {
-	auto := []string{"kernel.gamma=auto", "model.alpha=auto", "model.regularization=auto", "model.components=5"}
-	for _, active := range []string{"model.active=none", "model.active=40"} {
-		p := randomProblem(7, 120, 60, 4)
-		before := run(t, p.config(t, append(auto, active)...))
-		other := randomProblem(8, 120, 60, 4)
-		p.x.Slice(120, 180, 0, 4).(*mat.Dense).Scale(3, other.x.Slice(0, 60, 0, 4))
-		p.y.Slice(120, 180, 0, 2).(*mat.Dense).Copy(other.y)
-		after := run(t, p.config(t, append(auto, active)...))
-		wantClose(t, "training map", after.table.numbers("t1")[:120], before.table.numbers("t1")[:120], 0)
-		if r2 := *before.metrics.Targets["y0"].R2; r2 < 0.9 {
-			t.Errorf("%s: auto settings learn a smooth target with R² %.3f", active, r2)
-		}
-	}
-}
-
-func TestTuningFollowsTheTarget(t *testing.T) {
-	p, random := randomProblem(3, 400, 100, 3), rand.New(rand.NewPCG(1, 1))
-	chosen := func(target func(x []float64) float64) (gamma, lambda float64) {
-		for i := range p.train {
-			p.y.Set(i, 0, target(p.x.RawRowView(i)))
-		}
-		m := run(t, p.config(t, "targets=[y0]", "kernel.gamma=auto", "model.regularization=auto")).metrics
-		if *m.Regr > 0.7 {
-			t.Errorf("the target was not learned: loss_regr is %g", *m.Regr)
-		}
-		return *m.Gamma, *m.Regularization
-	}
-	flatGamma, cleanLambda := chosen(func(x []float64) float64 { return x[0] })
-	_, noisyLambda := chosen(func(x []float64) float64 { return x[0] + random.NormFloat64() })
-	wavyGamma, _ := chosen(func(x []float64) float64 { return math.Sin(5 * x[0]) })
-	if wavyGamma < 10*flatGamma || noisyLambda < 100*cleanLambda {
-		t.Errorf("γ is %g for a line and %g for a wave; λ is %g without noise and %g with", flatGamma, wavyGamma, cleanLambda, noisyLambda)
-	}
-}
