@@ -41,11 +41,21 @@ func (s *Source) Rows(indices []int) int {
 // Each visits the samples in batches, which it may overwrite. A batch starts at
 // indices[first].
 func (s *Source) Each(indices []int, visit func(first int, batch *kernels.Samples) error) error {
-	if len(indices) == 0 {
+	return s.each(len(indices), func(k int) int { return indices[k] }, visit)
+}
+
+// EachWithin is Each for the samples from lo to hi, which spares a list of them.
+// A batch starts at sample lo + first.
+func (s *Source) EachWithin(lo, hi int, visit func(first int, batch *kernels.Samples) error) error {
+	return s.each(hi-lo, func(k int) int { return lo + k }, visit)
+}
+
+func (s *Source) each(count int, at func(k int) int, visit func(first int, batch *kernels.Samples) error) error {
+	if count == 0 {
 		return nil
 	}
 	if s.Held != nil {
-		return s.eachHeld(indices, visit)
+		return s.eachHeld(count, at, visit)
 	}
 	done := 0
 	batcher := Batcher{Extractor: s.Extractor, Shape: s.Shape, Visit: func(batch *kernels.Samples, _ []Item) error {
@@ -53,15 +63,15 @@ func (s *Source) Each(indices []int, visit func(first int, batch *kernels.Sample
 		return visit(done-batch.Len(), batch)
 	}}
 	next, place := 0, Place{}
-	lo, hi := s.Samples[indices[0]].Structure, s.Samples[indices[len(indices)-1]].Structure+1
+	lo, hi := s.Samples[at(0)].Structure, s.Samples[at(count-1)].Structure+1
 	err := s.Catalogue.Each(lo, hi, func(index int, structure *atoms.Structure) error {
 		for place.Structures < index {
 			entry := s.Catalogue.Entries[place.Structures]
 			place = place.After(entry.Atoms, entry.Centres)
 		}
 		item := Item{Structure: structure, Place: place}
-		for ; next < len(indices) && s.Samples[indices[next]].Structure == index; next++ {
-			item.Atoms = append(item.Atoms, s.Samples[indices[next]].Atom)
+		for ; next < count && s.Samples[at(next)].Structure == index; next++ {
+			item.Atoms = append(item.Atoms, s.Samples[at(next)].Atom)
 		}
 		if item.Atoms == nil {
 			return nil
@@ -77,15 +87,13 @@ func (s *Source) Each(indices []int, visit func(first int, batch *kernels.Sample
 	return batcher.Flush()
 }
 
-func (s *Source) eachHeld(indices []int, visit func(first int, batch *kernels.Samples) error) error {
-	first := 0
-	for chunk := range slices.Chunk(indices, s.Extractor.BatchRows()) {
-		x := s.Extractor.full.Shaped(len(chunk), s.Width())
-		kernels.EachRow(x, func(i int, row []float64) { copy(row, s.Held.RawRowView(chunk[i])) })
+func (s *Source) eachHeld(count int, at func(k int) int, visit func(first int, batch *kernels.Samples) error) error {
+	for first, rows := 0, s.Extractor.BatchRows(); first < count; first += rows {
+		x := s.Extractor.full.Shaped(min(rows, count-first), s.Width())
+		kernels.EachRow(x, func(i int, row []float64) { copy(row, s.Held.RawRowView(at(first+i))) })
 		if err := visit(first, &kernels.Samples{X: x}); err != nil {
 			return err
 		}
-		first += len(chunk)
 	}
 	return nil
 }

@@ -69,12 +69,15 @@ func (p *problem) run() (*Outcome, config.Choices, error) {
 		return nil, choices, err
 	}
 	runtime.GC()
-	placement, left := p.newPlacement(solution, 0, len(p.Table.Samples)), dataset.Range(0, len(p.Table.Samples))
-	if trained.Outputs != nil {
+	placement := p.newPlacement(solution, 0, len(p.Table.Samples))
+	if trained.Outputs == nil {
+		err = p.placeAll(solution, placement)
+	} else {
 		placement.store(p.Table.In(sample.Train), trained)
-		left = slices.DeleteFunc(left, func(i int) bool { return p.Table.Samples[i].Split == sample.Train })
+		left := slices.DeleteFunc(dataset.Range(0, len(p.Table.Samples)), func(i int) bool { return p.Table.Samples[i].Split == sample.Train })
+		err = p.place(solution, left, placement)
 	}
-	if err := p.place(solution, left, placement); err != nil {
+	if err != nil {
 		return nil, choices, err
 	}
 	outcome, err := p.finish(solution, placement)

@@ -41,37 +41,54 @@ func (p *problem) newPlacement(solution *Solution, lo, hi int) *Placement {
 	return placement
 }
 
-// place puts some samples on the map. They are fetched in one pass, but only
-// the test samples pay for what the losses need.
+// place puts some samples on the map.
 func (p *problem) place(solution *Solution, indices []int, into *Placement) error {
 	stage := p.progress.Stage("project", len(indices))
 	err := p.Source.Each(indices, func(first int, batch *kernels.Samples) error {
-		inBatch := indices[first : first+batch.Len()]
-		var tests []int
-		for i, index := range inBatch {
-			if p.Table.Samples[index].Split == sample.Test {
-				tests = append(tests, i)
-			}
-		}
-		element := func(i int) atoms.Element { return p.Table.Samples[inBatch[i]].Element }
-		placed := solution.Model.place(batch, element, func(model *kpcovr.Model) kpcovr.Placed {
-			onMap := *solution.Map
-			onMap.Model = model
-			return onMap.Place(batch, tests)
-		})
-		into.store(inBatch, placed)
-		if len(tests) > 0 {
-			y := p.scaledY(pick(inBatch, tests), solution.Map.Model.Targets)
-			into.Test.Add(kpcovr.NewMoments(kernels.SelectRows(placed.Z, tests), y, placed.Self))
-		}
+		p.placeBatch(solution, indices[first:first+batch.Len()], batch, into)
 		stage.Add(batch.Len())
 		return nil
 	})
-	if err != nil {
-		return err
+	if err == nil {
+		stage.Done()
 	}
-	stage.Done()
-	return nil
+	return err
+}
+
+// placeAll is place for all samples that a placement has room for.
+func (p *problem) placeAll(solution *Solution, into *Placement) error {
+	lo, count := into.First, len(into.Novelty)
+	stage := p.progress.Stage("project", count)
+	err := p.Source.EachWithin(lo, lo+count, func(first int, batch *kernels.Samples) error {
+		p.placeBatch(solution, dataset.Range(lo+first, lo+first+batch.Len()), batch, into)
+		stage.Add(batch.Len())
+		return nil
+	})
+	if err == nil {
+		stage.Done()
+	}
+	return err
+}
+
+// placeBatch lets only the test samples pay for what the losses need.
+func (p *problem) placeBatch(solution *Solution, indices []int, batch *kernels.Samples, into *Placement) {
+	var tests []int
+	for i, index := range indices {
+		if p.Table.Samples[index].Split == sample.Test {
+			tests = append(tests, i)
+		}
+	}
+	element := func(i int) atoms.Element { return p.Table.Samples[indices[i]].Element }
+	placed := solution.Model.place(batch, element, func(model *kpcovr.Model) kpcovr.Placed {
+		onMap := *solution.Map
+		onMap.Model = model
+		return onMap.Place(batch, tests)
+	})
+	into.store(indices, placed)
+	if len(tests) > 0 {
+		y := p.scaledY(pick(indices, tests), solution.Map.Model.Targets)
+		into.Test.Add(kpcovr.NewMoments(kernels.SelectRows(placed.Z, tests), y, placed.Self))
+	}
 }
 
 func (p *Placement) store(indices []int, placed kpcovr.Placed) {

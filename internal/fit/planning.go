@@ -50,8 +50,10 @@ func (j *Job) planShape(name string, c *config.Config, extractor *features.Extra
 	request := mapRequest(c)
 	s := plan.Shape{
 		Name: name, Samples: len(table.Samples), Train: table.Count(sample.Train),
-		Width: width, BatchRows: extractor.BatchRows(), Outputs: c.Model.Components,
-		Linear: c.IsLinear(), Tunes: request.tunes() || table == j.Data.Structures && structureRequest(c).tunes(),
+		Width: width, BatchRows: extractor.BatchRows(), Outputs: c.Model.Components, Targets: len(table.Classes),
+		Findings: c.Output.Writes("findings"),
+		Pictures: slices.ContainsFunc([]string{"report", "figures", "chemiscope", "findings"}, c.Output.Writes),
+		Linear:   c.IsLinear(), Tunes: request.tunes() || table == j.Data.Structures && structureRequest(c).tunes(),
 	}
 	if s.Rows, s.TrainRows = s.Samples, s.Train; shape.Additive {
 		s.Rows, s.TrainRows = source.Rows(dataset.Range(0, s.Samples)), source.Rows(table.In(sample.Train))
@@ -59,8 +61,9 @@ func (j *Job) planShape(name string, c *config.Config, extractor *features.Extra
 	for _, classes := range table.Classes {
 		s.Outputs += max(1, len(classes))
 	}
-	// A structure in use also has its cell list, and its place in a batch.
-	const activeAtomBytes = 400
+	// A structure in use also has its cell list, and its place in a batch. Every
+	// structure has its entry and its signature, and an input too large to keep is read ahead.
+	const activeAtomBytes, structureBytes, readAhead = 400, 250, 16 << 20
 	atomCount, largest := 0, dataset.Entry{}
 	for _, entry := range j.Data.Entries {
 		if atomCount += entry.Atoms; entry.Atoms > largest.Atoms {
@@ -70,7 +73,10 @@ func (j *Job) planShape(name string, c *config.Config, extractor *features.Extra
 	if shape.Additive || j.Data.Structures != nil {
 		s.BatchRows += largest.Centres
 	}
-	s.Input = int64(min(atomCount, j.KeptAtoms()))*atomBytes + int64(largest.Atoms)*activeAtomBytes + extractor.Bytes()
+	if s.Input = int64(atomCount) * atomBytes; atomCount > j.KeptAtoms() {
+		s.Input = min(s.Input, readAhead)
+	}
+	s.Input += int64(len(j.Data.Entries))*structureBytes + int64(largest.Atoms)*activeAtomBytes + extractor.Bytes()
 	if table == j.Data.Table {
 		s.Input += source.HeldBytes(width, j.Memory)
 	}

@@ -177,7 +177,7 @@ func (j *Job) PlaceShard(s *Sharded, solution *Solution, shard int) (*Placement,
 	}
 	p, lo, hi := j.shardedProblem(s), s.Bounds[shard], s.Bounds[shard+1]
 	placement := p.newPlacement(solution, lo, hi)
-	return placement, p.place(solution, dataset.Range(lo, hi), placement)
+	return placement, p.placeAll(solution, placement)
 }
 
 // Gather joins the places of all shards, which each visits, into the result of a run.

@@ -17,14 +17,9 @@ import (
 	"soapmap/internal/target"
 )
 
-const (
-	// meanSamples is the number of samples whose mean row is taken off before the
-	// sums. Any rough estimate keeps their digits.
-	meanSamples = 256
-	// An active set of this size serves for novelty too, at the cost of the square
-	// of the landmarks for each sample. Past manySamples, that is all it gets.
-	leastSharedLandmarks, manySamples = 400, 200_000
-)
+// meanSamples is the number of samples whose mean row is taken off before the
+// sums. Any rough estimate keeps their digits.
+const meanSamples = 256
 
 // Pilot is what a streamed fit fixes on a subsample, and all its shards share.
 type Pilot struct {
@@ -105,13 +100,11 @@ func (p *problem) preparePart(of *part, t kpcovr.Training, indices []int) (pilot
 	few := t.Samples.Within(selection.Random(len(indices), meanSamples, p.seed()), 8*meanSamples, 1)
 	pilot.Space.CentreOn(t.Samples.Subset(few))
 
-	switch {
-	case of.active < leastSharedLandmarks || t.Samples.Additive() && p.Source.Shape.Sum: // a sum is far from any one site
-		pilot.Novelty = kpcovr.NewNovelty(t, of.kernel, of.settings.Lambda, p.seed())
-	case len(p.Table.Samples) > manySamples:
-		pilot.Novelty = kpcovr.NoveltyOfActive(pilot.Space.Embedding, leastSharedLandmarks, of.settings.Lambda)
-	default:
-		pilot.Novelty = kpcovr.NoveltyOfActive(pilot.Space.Embedding, kpcovr.NoveltyLandmarks, of.settings.Lambda)
+	landmarks := plan.Landmarks(len(p.Table.Samples))
+	if of.active < plan.LeastLandmarks || t.Samples.Additive() && p.Source.Shape.Sum { // a sum is far from any one site
+		pilot.Novelty = kpcovr.NewNoveltyOf(landmarks, t, of.kernel, of.settings.Lambda, p.seed())
+	} else {
+		pilot.Novelty = kpcovr.NoveltyOfActive(pilot.Space.Embedding, landmarks, of.settings.Lambda)
 	}
 	return pilot, pilot.Novelty.Prepare()
 }

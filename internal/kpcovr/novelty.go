@@ -42,13 +42,18 @@ type Novelty struct {
 
 // NewNovelty picks landmarks among the training samples by farthest point sampling.
 func NewNovelty(t Training, kernel kernels.Kernel, lambda float64, seed uint64) *Novelty {
+	return NewNoveltyOf(NoveltyLandmarks, t, kernel, lambda, seed)
+}
+
+// NewNoveltyOf is NewNovelty with at most count landmarks.
+func NewNoveltyOf(count int, t Training, kernel kernels.Kernel, lambda float64, seed uint64) *Novelty {
 	n := t.Samples.Len()
 	candidates := t.Samples
 	if n > noveltyCandidates {
 		candidates = t.Samples.Subset(selection.Random(n, noveltyCandidates, seed))
 	}
-	if n > NoveltyLandmarks || candidates.Rows() > noveltyRows {
-		picked := kernel.Pick(candidates.Pool(candidates.X), kernels.FPS, NoveltyLandmarks, seed)
+	if n > count || candidates.Rows() > noveltyRows {
+		picked := kernel.Pick(candidates.Pool(candidates.X), kernels.FPS, count, seed)
 		candidates = candidates.Subset(candidates.Within(picked, noveltyRows, 2))
 	}
 	return newNovelty(&Embedding{Scaling: t.Scaling, Kernel: kernel}, candidates, lambda)

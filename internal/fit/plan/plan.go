@@ -8,6 +8,7 @@ import (
 
 	"soapmap/internal/base/fault"
 	"soapmap/internal/base/memory"
+	"soapmap/internal/kpcovr"
 )
 
 const (
@@ -32,6 +33,19 @@ const (
 	// auto goes sparse: about half a minute on two cores.
 	mostFullWork = 4e12
 )
+
+// LeastLandmarks is the size from which an active set serves for novelty too.
+const LeastLandmarks = 400
+
+// Landmarks returns the number that a streamed fit measures novelty from. Each
+// sample pays its square, so very many samples get the least.
+func Landmarks(samples int) int {
+	const manySamples = 200_000
+	if samples > manySamples {
+		return LeastLandmarks
+	}
+	return kpcovr.NoveltyLandmarks
+}
 
 // Route is a way to make a fit.
 type Route struct {

@@ -10,7 +10,7 @@ import (
 )
 
 func atomMap(samples, width int) Shape {
-	return Shape{Samples: samples, Train: samples / 2, Rows: samples, TrainRows: samples / 2, Width: width, BatchRows: 2048, Outputs: 3, Tunes: true}
+	return Shape{Samples: samples, Train: samples / 2, Rows: samples, TrainRows: samples / 2, Width: width, BatchRows: 2048, Outputs: 3, Targets: 1, Tunes: true}
 }
 
 func TestAutoPicksARouteAndSaysWhy(t *testing.T) {
@@ -73,5 +73,24 @@ func TestAPlanCanBeAskedForAgain(t *testing.T) {
 	}
 	if made < 400 {
 		t.Errorf("only %d plans were made", made)
+	}
+}
+
+func TestTenMillionAtomsFitInOneGiBWithoutFindings(t *testing.T) {
+	shape, request := atomMap(10_000_000, 80), Request{Limit: memory.GiB, Active: 50}
+	if _, err := Make([]Shape{shape}, request); err != nil {
+		t.Error(err)
+	}
+	shape.Findings = true
+	if _, err := Make([]Shape{shape}, request); !fault.IsInput(err) || !strings.Contains(err.Error(), "leave findings out") {
+		t.Errorf("got %v, want advice on the findings", err)
+	}
+}
+
+func TestALargeFullFitCountsItsPreconditioner(t *testing.T) {
+	const n = 20_000
+	p, err := Make([]Shape{atomMap(2*n, 10)}, Request{Limit: 64 * memory.GiB})
+	if least := 1.19 * 8 * n * n; err != nil || p.shapes[0].parts(p.Routes[0])[5].bytes < least {
+		t.Errorf("got %v and %v, want a kernel of at least %g bytes", p, err, least)
 	}
 }

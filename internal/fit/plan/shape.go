@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"soapmap/internal/base/memory"
+	"soapmap/internal/kpcovr"
 )
 
 // Shape is the size of one fit.
@@ -14,7 +15,10 @@ type Shape struct {
 	Rows, TrainRows int // the same in centres, for an additive kernel
 	Width           int // of a feature vector
 	BatchRows       int
-	Outputs         int // components and targets
+	Outputs         int // components and the targets' columns
+	Targets         int
+	Pictures        bool // whether a report, figures or findings are made
+	Findings        bool
 	Linear          bool
 	Elements        []int // the training samples of each element that has its own predictor
 	Tunes           bool
@@ -52,36 +56,78 @@ func (s Shape) fullWork() float64 {
 	return work * shares
 }
 
+const number = 8 // bytes
+
+// table is what grows with the samples. It is counted exactly and holds no
+// pointers, so it needs no slack for the collector.
+func (s Shape) table() part {
+	// Beside its values and outputs, a sample has its entry, its novelty, and a
+	// place in one list of indices at a time.
+	const perSample = 24 + number + number
+	// The findings add its element and its group, and sort all novelties.
+	const ofFindings = 6 * number
+	bytes, advice := perSample+number*(s.Targets+s.Outputs), adviseFewer
+	if s.Findings {
+		bytes, advice = bytes+ofFindings, adviseFewer+", or leave findings out of output.write"
+	}
+	return part{"the table of samples", float64(s.Samples) * float64(bytes), advice}
+}
+
+// pictures is what the report needs once the fit is done: a sample that is drawn
+// has its place at 21 α, its descriptors, and its entries in each file.
+func (s Shape) pictures() part {
+	const fixed, perShown, mostShown = 32 << 20, 1500, 50_000
+	if !s.Pictures {
+		return part{}
+	}
+	return part{"the report", fixed + float64(min(s.Samples, mostShown))*float64(perShown+21*number*s.Outputs), "set output.write: [map, metrics, model]"}
+}
+
 // parts lists what is in memory at the peak.
 func (s Shape) parts(route Route) []part {
-	const (
-		number  = 8
-		program = 96 << 20
-		// A sample has its row of the table, its outputs, and lists of indices.
-		perSample = 56
-		// A sample that is drawn also has its place at 21 α, and its entries in the report.
-		perShown, mostShown = 1500, 50_000
-		// The eigensolver keeps this many vectors.
-		krylovVectors = 600
-		// Novelty is measured from so many samples, and a streamed fit is calibrated on so many.
-		landmarks, calibrated = 1000, 2400
-	)
-	width, batch := float64(s.Width), float64(min(s.BatchRows, s.Rows))
-	samples := float64(s.Samples) * float64(perSample+number*s.Outputs)
-	samples += float64(min(s.Samples, mostShown)) * float64(perShown+21*number*s.Outputs)
+	const program = 64 << 20
 	parts := []part{
 		{"the program", program, ""},
 		{"the input", float64(s.Input), "split the input, or thin it with input.frames"},
-		{"the table of samples", samples, adviseFewer},
-		{"a batch of features", number * batch * width, adviseNarrow},
+		s.table(),
+		{"a batch of features", number * float64(min(s.BatchRows, s.Rows)) * float64(s.Width), adviseNarrow},
 	}
+	holding, solving := s.fitting(route)
+	if pictures := s.pictures(); pictures.bytes > 0 {
+		// By then only the model is left of the fit: all of a streamed one's solving, and a full one's features.
+		kept, dropped := holding, solving
+		if route.Streamed {
+			kept, dropped = solving, holding
+		}
+		if pictures.bytes > dropped.bytes {
+			return append(parts, kept, pictures)
+		}
+	}
+	return append(parts, holding, solving)
+}
 
+// fitting returns the features that a fit holds, and the largest of its steps.
+func (s Shape) fitting(route Route) (holding, solving part) {
+	const (
+		// The eigensolver keeps this many vectors.
+		krylovVectors = 600
+		// A streamed fit is calibrated on so many samples.
+		calibrated = 2400
+		// From this size on, a full fit has a preconditioner of this share of its kernel.
+		leastIterated, preconditioner = 6000, 0.19
+	)
+	width, batch := float64(s.Width), float64(min(s.BatchRows, s.Rows))
+	// Novelty from landmarks of its own has their factor, their features, and a batch of rows.
+	landmarks := float64(min(Landmarks(s.Samples), s.Train))
+	novelty := number * float64(1+len(s.Elements)) * landmarks * (landmarks + width + max(batch, min(calibrated, float64(s.Train))))
 	held, tuned := float64(s.TrainRows), float64(min(s.Train, route.Tuning))
-	var solving part
 	switch {
 	case !route.Streamed:
 		n := float64(s.Train)
-		solving = part{"the kernel", number * n * (max(n, batch) + krylovVectors + min(n, landmarks)), adviseSparse}
+		solving = part{"the kernel", number * n * (max(n, batch) + krylovVectors + min(n, kpcovr.NoveltyLandmarks)), adviseSparse}
+		if n >= leastIterated {
+			solving.bytes += number * preconditioner * n * n
+		}
 		if s.Linear {
 			solving.advice = adviseFewer
 		}
@@ -92,13 +138,16 @@ func (s Shape) parts(route Route) []part {
 			m = float64(min(route.ElementActive, own, own*route.Subsample/s.Train))
 			solving.bytes += number * (m*(4*m+2*width+batch) + min(float64(own), calibrated)*width)
 		}
+		if max(route.Active, route.ElementActive) < LeastLandmarks {
+			solving.bytes += novelty
+		}
 	default:
-		solving = part{"the covariance", number * (4 + float64(len(s.Elements))) * width * width, adviseNarrow}
+		solving = part{"the covariance", number*(4+float64(len(s.Elements)))*width*width + novelty, adviseNarrow}
 	}
 	if tuning := number * tuned * (4*tuned + width); s.Tunes && tuning > solving.bytes {
 		solving = part{"tuning", tuning, "give kernel.gamma, model.alpha and model.regularization as numbers"}
 	}
-	holding := part{"the training features", number * held * width, adviseSparse}
+	holding = part{"the training features", number * held * width, adviseSparse}
 	if route.Streamed {
 		most := route.Subsample
 		if s.TrainRows > s.Train {
@@ -111,7 +160,7 @@ func (s Shape) parts(route Route) []part {
 	if s.Elements != nil { // each element has a copy of its own
 		holding.bytes *= 2
 	}
-	return append(parts, holding, solving)
+	return holding, solving
 }
 
 func (s Shape) bytes(route Route) int64 {
@@ -120,7 +169,7 @@ func (s Shape) bytes(route Route) int64 {
 	for _, part := range s.parts(route) {
 		total += part.bytes
 	}
-	return int64(min(total*slack, 1<<62))
+	return int64(min(total*slack-s.table().bytes*(slack-1), 1<<62))
 }
 
 // Describe says in a few words how fit i is made.
