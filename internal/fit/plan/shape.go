@@ -56,7 +56,11 @@ func (s Shape) fullWork() float64 {
 	return work * shares
 }
 
-const number = 8 // bytes
+const (
+	number = 8 // bytes
+	// Each predictor of a streamed fit is calibrated on at most so many samples.
+	calibrated = 2400
+)
 
 // table is what grows with the samples. It is counted exactly and holds no
 // pointers, so it needs no slack for the collector.
@@ -85,12 +89,19 @@ func (s Shape) pictures() part {
 
 // parts lists what is in memory at the peak.
 func (s Shape) parts(route Route) []part {
-	const program = 64 << 20
+	const program = 96 << 20
 	parts := []part{
 		{"the program", program, ""},
 		{"the input", float64(s.Input), "split the input, or thin it with input.frames"},
 		s.table(),
 		{"a batch of features", number * float64(min(s.BatchRows, s.Rows)) * float64(s.Width), adviseNarrow},
+	}
+	if route.Streamed && s.Targets > 0 {
+		rows := min(s.TrainRows, calibrated)
+		for _, own := range s.Elements {
+			rows += min(own, calibrated)
+		}
+		parts = append(parts, part{"the calibration samples", number * float64(rows) * float64(s.Width), adviseNarrow})
 	}
 	holding, solving := s.fitting(route)
 	if pictures := s.pictures(); pictures.bytes > 0 {
@@ -111,8 +122,6 @@ func (s Shape) fitting(route Route) (holding, solving part) {
 	const (
 		// The eigensolver keeps this many vectors.
 		krylovVectors = 600
-		// A streamed fit is calibrated on so many samples.
-		calibrated = 2400
 		// From this size on, a full fit has a preconditioner of this share of its kernel.
 		leastIterated, preconditioner = 6000, 0.19
 	)
@@ -136,7 +145,7 @@ func (s Shape) fitting(route Route) (holding, solving part) {
 		solving = part{"the active set", number * m * (5*m + 2*width + max(batch, calibrated)), "lower model.active"}
 		for _, own := range s.Elements {
 			m = float64(min(route.ElementActive, own, own*route.Subsample/s.Train))
-			solving.bytes += number * (m*(4*m+2*width+batch) + min(float64(own), calibrated)*width)
+			solving.bytes += number * m * (4*m + 2*width + batch)
 		}
 		if max(route.Active, route.ElementActive) < LeastLandmarks {
 			solving.bytes += novelty
