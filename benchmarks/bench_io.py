@@ -1,7 +1,6 @@
 """Reading files against ASE, how time and memory grow with the input, and the command's start."""
 
 import gzip
-import os
 import sqlite3
 import subprocess
 from collections.abc import Iterator
@@ -14,7 +13,6 @@ import numpy as np
 from harness import Bench, Row, Run, at_most, fastest, require_close, speedup
 from harness.bench import ROOT
 
-FIRST_RELEASE = "61d39ace974e3735616dbbe877196614e40e0bc4"
 SAMPLES = {
     ".res": "packed.res",
     "SDF": "two.sdf",
@@ -226,18 +224,6 @@ def other_formats(bench: Bench) -> Iterator[Row]:
         yield growth(bench, f"Time for ten times the atoms of {kind}", small, large, repeats=3)
 
 
-def build_first_release(bench: Bench) -> Path | None:
-    archive = subprocess.run(["git", "archive", FIRST_RELEASE], cwd=ROOT, capture_output=True)
-    if archive.returncode != 0:  # not a clone with its history
-        return None
-    folder = bench.work / "release"
-    folder.mkdir()
-    subprocess.run(["tar", "-x"], input=archive.stdout, cwd=folder, check=True)
-    build = ["go", "build", "-trimpath", "-buildvcs=false", "-o", "pipeline", "./cmd/pipeline"]
-    subprocess.run(build, cwd=folder, env={**os.environ, "CGO_ENABLED": "0"}, check=True)
-    return folder / "pipeline"
-
-
 def start_of(bench: Bench, program: Path) -> Run:
     """Times the starts here, since the meter's own would hide them."""
     command = [str(program), "--version"]
@@ -247,7 +233,7 @@ def start_of(bench: Bench, program: Path) -> Run:
 
 def start(bench: Bench) -> Row:
     work, now = "Time to start the command", start_of(bench, bench.build("cmd/pipeline"))
-    release = None if bench.quick else build_first_release(bench)
+    release = bench.release()
     if release is None:
         return Row(work, 1e3 * now.seconds, ours=now, unit="ms")
     before = start_of(bench, release)

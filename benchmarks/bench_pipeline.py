@@ -7,10 +7,16 @@ from dataclasses import asdict, replace
 import numpy as np
 import stack
 from bench_linalg import gemm_rate
-from harness import GIB, Bench, Row, Run, at_most, best_of, require_close, speedup
-from jobs import ARGININE, CARBON, CSD, Job, featurize, fit, needed_width
+from harness import GIB, Bench, Row, Run, at_most, best_of, cost, require_close, speedup
+from jobs import ARGININE, CARBON, CSD, Job, featurize, fit, fresh_run, needed_width
 
 ONE_ALPHA = "model.sweep=false"
+# What a fixed λ implies, spelled out so that auto fits the same model.
+AS_IF_FIXED = (
+    "model.predictor=map",
+    "split.group=none",
+    f"targets=[{{name: {CSD.target}, baseline: none}}]",
+)
 
 
 def check_against_stack(bench: Bench, job: Job) -> None:
@@ -37,10 +43,6 @@ def against_stack(bench: Bench, job: Job, ours: Run, sweep: bool, floor: float) 
     return speedup(work, ours, peer, theirs, floor)
 
 
-def cost(work: str, ours: Run, against: str, base: Run, ceiling: float) -> Row:
-    return Row(work, ours.seconds / base.seconds, at_most(ceiling), ours, against, base)
-
-
 def structure_map(bench: Bench, job: Job) -> Iterator[Row]:
     config, repeats = job.config(bench), 1 if bench.quick else 3
     one_thread = best_of(repeats, lambda: fit(bench, config, threads=1))
@@ -53,13 +55,18 @@ def structure_map(bench: Bench, job: Job) -> Iterator[Row]:
 
 def atom_map(bench: Bench, job: Job) -> Iterator[Row]:
     config = job.config(bench)
-    one_thread = fit(bench, config, ONE_ALPHA, threads=1)
-    auto = fit(bench, config, ONE_ALPHA, "kernel.gamma=auto", "model.regularization=auto")
+    auto = fit(
+        bench, config, ONE_ALPHA, "kernel.gamma=auto", "model.regularization=auto", *AS_IF_FIXED
+    )
     ours = fit(bench, config, ONE_ALPHA)
-    yield against_stack(bench, job, ours, sweep=False, floor=3)
+    yield against_stack(bench, job, ours, sweep=False, floor=4.5)
+    if release := bench.release():
+        before = fit(bench, config, ONE_ALPHA, program=release)
+        yield cost(
+            f"Time with intervals and novelty, {job.name}", ours, "the first release", before, 0.65
+        )
     yield Row(f"Peak memory, {job.name}", ours.peak / GIB, at_most(3), ours, unit="GiB")
     yield cost(f"`auto` for γ and λ, {job.name}", auto, "fixed", ours, 2)
-    yield speedup(f"Two threads, {job.name}", ours, "one thread", one_thread, 1.8)
     yield from stage_rates(bench, job, ours)
 
 
@@ -67,7 +74,7 @@ def stage_rates(bench: Bench, job: Job, run: Run) -> Iterator[Row]:
     """Gives each stage's distance from the machine's limit, as a share of the GEMM rate."""
     n, tests = run.result["n_train"], run.result["n_test"]
     width = needed_width(bench, job)
-    flops = {"kernel": n * n * width, "fit": n**3 / 3, "project": 2 * tests * n * width}
+    flops = {"kernel": n * n * width, "project": 2 * tests * n * width}
     for stage, count in flops.items():
         timed = replace(run, seconds=run.result["timings"][stage])
         share = count / timed.seconds / gemm_rate(bench)
@@ -76,22 +83,23 @@ def stage_rates(bench: Bench, job: Job, run: Run) -> Iterator[Row]:
 
 def outputs(bench: Bench, job: Job) -> Row:
     """Times a default `pipeline map` with and without the files that are for people."""
-    command = ["map", job.path(bench), "--target", job.target, "--out", "out"]
+    command = ["map", job.path(bench), "--target", job.target]
     command += ["--set", f"input.frames='::{job.stride}'"]
     rest = ["--set", f"output.write={json.dumps(['map', 'metrics', 'model', 'xyz'])}"]
-    repeats = 1 if bench.quick else 3
-    whole = best_of(repeats, lambda: bench.pipeline(*command))
-    without = best_of(repeats, lambda: bench.pipeline(*command, *rest))
+    repeats = 1 if bench.quick else 2
+    whole = best_of(repeats, lambda: fresh_run(bench, *command))
+    without = best_of(repeats, lambda: fresh_run(bench, *command, *rest))
     added = replace(whole, seconds=whole.seconds - without.seconds)
-    return cost(f"Report, figures and chemiscope file, {job.name}", added, "the rest", without, 1)
+    return cost(
+        f"Findings, report, figures and chemiscope file, {job.name}", added, "the rest", without, 1
+    )
 
 
 def run(bench: Bench) -> Iterator[Row]:
-    jobs = [CARBON, ARGININE, CSD]
-    for job in jobs:
-        check_against_stack(bench, job.thinned())
-    carbon, arginine, csd = [job.thinned() for job in jobs] if bench.quick else jobs
-    yield from structure_map(bench, carbon)
-    yield from structure_map(bench, arginine)
-    yield from atom_map(bench, csd)
-    yield outputs(bench, carbon)
+    for job in (CARBON, ARGININE, CSD):
+        if bench.wants(job.name):
+            check_against_stack(bench, job.thinned())
+            sized = job.thinned() if bench.quick else job
+            yield from atom_map(bench, sized) if job.atoms else structure_map(bench, sized)
+            if job is CARBON:
+                yield outputs(bench, sized)

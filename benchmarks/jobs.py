@@ -1,6 +1,7 @@
 """The pipeline's benchmark jobs, and a way to run them."""
 
 import json
+import shutil
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -60,13 +61,22 @@ def write_config(bench: Bench, config: Mapping[str, Any]) -> Path:
     return path
 
 
-def fit(bench: Bench, config: Mapping[str, Any], *settings: str, threads: int = 2) -> Run:
-    """Runs a config with --set settings. The outputs are in out/, the metrics in the result."""
-    flags = [word for setting in settings for word in ("--set", setting)]
-    run = bench.pipeline(
-        "run", write_config(bench, config), "--out", "out", *flags, threads=threads
-    )
+def fresh_run(bench: Bench, *command: object, **how: Any) -> Run:
+    shutil.rmtree(bench.work / "out", ignore_errors=True)
+    run = bench.pipeline(*command, "--out", "out", **how)
     return replace(run, result=json.loads((bench.work / "out" / "metrics.json").read_text()))
+
+
+def fit(bench: Bench, config: Mapping[str, Any], *settings: str, **how: Any) -> Run:
+    """Runs a config with --set settings. The outputs are in out/, the metrics in the result."""
+    command = ["run", write_config(bench, config), *(f"--set={s}" for s in settings)]
+    return fresh_run(bench, *command, **how)
+
+
+def default_map(bench: Bench, name: str, target: str, *settings: str, **how: Any) -> Run:
+    """Runs `pipeline map` on a public data set, as fit runs a config."""
+    command = ["map", bench.data(f"{name}.xyz.gz"), "--target", target]
+    return fresh_run(bench, *command, *(f"--set={s}" for s in settings), **how)
 
 
 def featurize(bench: Bench, config: Mapping[str, Any]) -> tuple[Run, Path]:

@@ -9,10 +9,12 @@ import multiprocessing
 import os
 import time
 from collections import defaultdict
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
 import numpy as np
+from ase import Atoms
 from dscribe.descriptors import SOAP
 from harness import Bench
 from harness.structures import read_set
@@ -24,6 +26,8 @@ from skmatter.preprocessing import StandardFlexibleScaler
 
 Matrix = NDArray[np.float64]
 
+ALPHAS = [step / 20 for step in range(21)]
+
 # What the forked workers inherit.
 shared: dict[str, Any] = {}
 
@@ -31,6 +35,10 @@ shared: dict[str, Any] = {}
 def read_map(path: str) -> list[dict[str, str]]:
     with Path(path).open(newline="") as file:
         return list(csv.DictReader(file))
+
+
+def values_of(frame: Atoms) -> dict[str, Any]:
+    return {**frame.info, **frame.arrays, **(frame.calc.results if frame.calc else {})}
 
 
 def describe_frame(task: tuple[int, list[int]]) -> Matrix:
@@ -57,7 +65,7 @@ def describe(job: Job, samples: list[dict[str, str]]) -> tuple[Matrix, Matrix]:
         x = np.vstack(pool.map(describe_frame, centres.items()))
 
     def target(frame: Any, atoms: list[int]) -> Any:
-        values = {**frame.info, **frame.arrays, **(frame.calc.results if frame.calc else {})}
+        values = values_of(frame)
         return values[job.target][atoms] if atoms else [values[job.target]]
 
     return x, np.concatenate([target(frames[i], atoms) for i, atoms in centres.items()])[:, None]
@@ -72,12 +80,21 @@ def rbf(a: Matrix, b: Matrix, gamma: float) -> Matrix:
     return np.exp(k, out=k)
 
 
-def kpcovr(job: Job, x: Matrix, y: Matrix, train: NDArray[np.bool_], sweep: bool) -> dict[str, Any]:
-    """Returns the map and the predictions at α = 0.5, and both test losses at each α."""
+def kpcovr(
+    gamma: float,
+    regularization: float,
+    x: Matrix,
+    y: Matrix,
+    train: NDArray[np.bool_],
+    alphas: Sequence[float],
+) -> dict[str, Any]:
+    """Returns both test losses at each α, the map with its predictions at the middle one, and the
+    ridge's predictions.
+    """
     y_scaler = StandardFlexibleScaler(column_wise=True).fit(y[train])
     x, y = StandardFlexibleScaler().fit(x[train]).transform(x), y_scaler.transform(y)
     x_train = x[train]
-    k_train, k_test = rbf(x_train, x_train, job.gamma), rbf(x[~train], x_train, job.gamma)
+    k_train, k_test = rbf(x_train, x_train, gamma), rbf(x[~train], x_train, gamma)
     means = k_train.mean(axis=0)
     scale = 1 / (1 - means.mean())
     self_test = scale * (1 - 2 * k_test.mean() + means.mean())
@@ -87,13 +104,15 @@ def kpcovr(job: Job, x: Matrix, y: Matrix, train: NDArray[np.bool_], sweep: bool
         k *= scale
 
     ridged = k_train.copy()
-    ridged.flat[:: len(ridged) + 1] += job.regularization
+    ridged.flat[:: len(ridged) + 1] += regularization
     weights = cho_solve(cho_factor(ridged.T, overwrite_a=True, check_finite=False), y[train])
     del ridged
     fitted = k_train @ weights
+    ridge = np.empty_like(y)
+    ridge[train], ridge[~train] = fitted, k_test @ weights
 
-    found: dict[str, Any] = {"losses": []}
-    for alpha in np.arange(21) / 20 if sweep else [0.5]:
+    found: dict[str, Any] = {"losses": [], "ridge": y_scaler.inverse_transform(ridge)}
+    for alpha in alphas:
         model = KernelPCovR(
             alpha, 2, svd_solver="arpack", regressor="precomputed", kernel="precomputed"
         )
@@ -105,7 +124,7 @@ def kpcovr(job: Job, x: Matrix, y: Matrix, train: NDArray[np.bool_], sweep: bool
         kept = 2 * (k_test @ g.T) - t[~train] @ (model.ptk_ @ g.T)
         projection = self_test - (kept * t[~train]).sum(axis=1).mean()
         found["losses"].append([((y - predicted)[~train] ** 2).mean(), projection])
-        if alpha == 0.5:
+        if alpha == alphas[len(alphas) // 2]:
             t *= np.sign([max(axis, key=abs) for axis in t[train].T])
             found["map"] = np.hstack([t, y_scaler.inverse_transform(predicted)])
     return found
@@ -117,7 +136,7 @@ def from_file(settings: dict[str, Any], our_map: str, sweep: bool) -> dict[str, 
     train = np.array([sample["split"] == "train" for sample in samples])
     start = time.perf_counter()
     x, y = describe(job, samples)
-    found = kpcovr(job, x, y, train, sweep)
+    found = kpcovr(job.gamma, job.regularization, x, y, train, ALPHAS if sweep else [0.5])
     np.savetxt("stack_map.csv", np.hstack([found["map"], y]), delimiter=",")
     seconds = time.perf_counter() - start
     r2 = 1 - ((found["map"][:, 2:] - y)[~train] ** 2).mean() / y[~train].var()
@@ -129,5 +148,5 @@ def from_features(settings: dict[str, Any], features: str, our_map: str) -> dict
     job, samples = Job(**settings), read_map(our_map)
     train = np.array([sample["split"] == "train" for sample in samples])
     y = np.array([[float(sample[job.target])] for sample in samples])
-    found = kpcovr(job, np.load(features), y, train, sweep=True)
+    found = kpcovr(job.gamma, job.regularization, np.load(features), y, train, ALPHAS)
     return {"map": found["map"].tolist(), "losses": found["losses"]}

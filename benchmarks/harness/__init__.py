@@ -4,7 +4,7 @@ A benchmark is a file ``bench_NAME.py`` with a function ``run(bench)`` that yiel
 """
 
 from harness.bench import Bench, MissingDataError, Run, best_of, fastest, require_close
-from harness.rows import GIB, Row, Target, at_least, at_most, speedup
+from harness.rows import GIB, Row, Target, at_least, at_most, cost, speedup
 
 __all__ = [
     "GIB",
@@ -16,6 +16,7 @@ __all__ = [
     "at_least",
     "at_most",
     "best_of",
+    "cost",
     "fastest",
     "require_close",
     "speedup",

@@ -14,6 +14,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 ROOT = Path(__file__).resolve().parents[2]
+FIRST_RELEASE = "61d39ace974e3735616dbbe877196614e40e0bc4"
 THREAD_VARIABLES = ("GOMAXPROCS", "OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "RAYON_NUM_THREADS")
 # Some machines pin OpenBLAS to an old kernel, which would flatter us.
 HANDICAPS = ("OPENBLAS_CORETYPE", "OPENBLAS_L2_SIZE")
@@ -42,6 +43,11 @@ class Bench:
 
     work: Path  # a scratch folder, removed afterwards
     quick: bool  # small sizes, which check the benchmark and say little about speed
+    only: tuple[str, ...] = ()  # how the names of the wanted cases start; empty for all
+    seeds: int = 5
+
+    def wants(self, case: str) -> bool:
+        return not self.only or case.startswith(self.only)
 
     def data(self, name: str) -> Path:
         """Returns the path of a public data set, such as "carbon.xyz.gz"."""
@@ -50,10 +56,12 @@ class Bench:
             raise MissingDataError(f"{path} is missing; SOAPMAP_DATA names the data sets' folder")
         return path
 
-    def pipeline(self, *args: object, threads: int = 2, env: Environment = None) -> Run:
-        """Runs the product in the scratch folder, without its cache."""
+    def pipeline(
+        self, *args: object, threads: int = 2, env: Environment = None, program: Path | None = None
+    ) -> Run:
+        """Runs the product, or another build of it, in the scratch folder without its cache."""
         flags = ["--threads", threads, "--no-cache", "--quiet"]
-        return self.measure([self.build("cmd/pipeline"), *args, *flags], threads, env)
+        return self.measure([program or self.build("cmd/pipeline"), *args, *flags], threads, env)
 
     def driver(self, name: str, *args: object, threads: int = 2, env: Environment = None) -> Run:
         """Runs the Go program in drivers/NAME, which prints a JSON object."""
@@ -76,9 +84,25 @@ class Bench:
         """Builds a Go program of this repository once, and returns its path."""
         program = self.work / "bin" / Path(package).name
         if not program.exists():
-            command = ["go", "build", "-o", str(program), f"./{package}"]
-            subprocess.run(command, cwd=ROOT, env={**os.environ, "CGO_ENABLED": "0"}, check=True)
+            _go_build(ROOT, package, program)
         return program
+
+    def release(self) -> Path | None:
+        """Builds the first release once, from git. None if quick, or without that history."""
+        folder = self.work / "release"
+        if not folder.exists():
+            if self.quick:
+                return None
+            source = subprocess.run(
+                ["git", "archive", FIRST_RELEASE], cwd=ROOT, capture_output=True
+            )
+            if source.returncode != 0:
+                print(f"git lacks {FIRST_RELEASE[:7]}: no rows against it", file=sys.stderr)
+                return None
+            folder.mkdir()
+            subprocess.run(["tar", "-x"], input=source.stdout, cwd=folder, check=True)
+            _go_build(folder, "cmd/pipeline", folder / "pipeline")
+        return folder / "pipeline"
 
     def measure(self, command: Sequence[object], threads: int, env: Environment = None) -> Run:
         """Runs any command in the scratch folder, on the given number of threads."""
@@ -93,6 +117,11 @@ class Bench:
             raise RuntimeError(f"{' '.join(words)} exited with {done.returncode}:\n{done.stderr}")
         seconds, peak = reading.read_text().split()
         return Run(float(seconds), int(peak), done.stdout)
+
+
+def _go_build(module: Path, package: str, program: Path) -> None:
+    command = ["go", "build", "-trimpath", "-buildvcs=false", "-o", str(program), f"./{package}"]
+    subprocess.run(command, cwd=module, env={**os.environ, "CGO_ENABLED": "0"}, check=True)
 
 
 def _with_result(run: Run) -> Run:

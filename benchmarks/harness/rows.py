@@ -1,5 +1,7 @@
 """Results as rows of a Markdown table."""
 
+import math
+from collections.abc import Callable
 from dataclasses import dataclass
 
 from harness.bench import Run
@@ -10,21 +12,28 @@ HEADER = "| Work | soapmap | Against | Result | Target | Met |\n|---|---|---|---
 
 @dataclass(frozen=True)
 class Target:
-    """A bound on a row's value."""
+    """The bounds on a row's value."""
 
-    bound: float
-    is_floor: bool
+    least: float = -math.inf
+    most: float = math.inf
 
     def is_met(self, value: float) -> bool:
-        return value >= self.bound if self.is_floor else value <= self.bound
+        return self.least <= value <= self.most
+
+    def text(self, amount: Callable[[float], str]) -> str:
+        if self.most == math.inf:
+            return f"≥ {amount(self.least)}"
+        if self.least == -math.inf:
+            return f"≤ {amount(self.most)}"
+        return f"{_digits(self.least)} to {amount(self.most)}"
 
 
 def at_least(bound: float) -> Target:
-    return Target(bound, is_floor=True)
+    return Target(least=bound)
 
 
 def at_most(bound: float) -> Target:
-    return Target(bound, is_floor=False)
+    return Target(most=bound)
 
 
 @dataclass(frozen=True)
@@ -43,7 +52,7 @@ class Row:
         against = ": ".join(filter(None, [self.against, _cost(self.theirs)]))
         cells = [self.work, _cost(self.ours), against, self._amount(self.value), "", ""]
         if self.target:
-            cells[4] = f"{'≥' if self.target.is_floor else '≤'} {self._amount(self.target.bound)}"
+            cells[4] = self.target.text(self._amount)
             cells[5] = "yes" if self.target.is_met(self.value) else "**no**"
         return f"| {' | '.join(cells)} |"
 
@@ -55,6 +64,11 @@ def speedup(work: str, ours: Run, against: str, theirs: Run, floor: float | None
     """Returns the row that says how many times as fast as another run ours is."""
     target = None if floor is None else at_least(floor)
     return Row(work, theirs.seconds / ours.seconds, target, ours, against, theirs)
+
+
+def cost(work: str, ours: Run, against: str, base: Run, ceiling: float) -> Row:
+    """Returns the row that says how many times as long as another run ours takes."""
+    return Row(work, ours.seconds / base.seconds, at_most(ceiling), ours, against, base)
 
 
 def _digits(value: float) -> str:
