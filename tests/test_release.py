@@ -34,7 +34,11 @@ CONFIGS = {
     "kpca_with_target": CRYSTALS + "targets: [energy_per_atom]\nmodel: {method: kpca}",
     "local": ATOMS + "targets: [energy]\nsamples: {level: atom, pooling: sum}",
     "log": CRYSTALS + "targets: [{name: size, transform: log}]",
-    "table": (ALLOYS / "config.yaml").read_text(),
+    "table": f"input: {{files: [{ALLOYS}/structures], "
+    f"table: {{file: {ALLOYS}/energies.csv, key: name}}}}\n"
+    "targets: [{name: energy_per_atom, unit: eV}]\n"
+    "soap: {cutoff: 4.0, n_max: 4, l_max: 4, sigma: 0.5}\n"
+    "split: {test_fraction: 0.25}\nannotations: [lattice, formula, density]",
 }
 
 
@@ -53,9 +57,7 @@ def release(tmp_path_factory):
 
 def write_config(name, folder):
     """Returns the path of one of CONFIGS, and the structures that it reads."""
-    if name == "table":
-        return ALLOYS / "config.yaml", ALLOYS / "structures"
-    text, structures = CONFIGS[name], CARBON
+    text, structures = CONFIGS[name], ALLOYS / "structures" if name == "table" else CARBON
     if name == "log":  # needs a positive property
         structures = folder / "sized.xyz"
         structures.write_text(CARBON.read_text().replace(" energy=-", " size="))

@@ -3,7 +3,4 @@ input:
   files: [structures.xyz]
 targets:
   - {name: energy_per_atom, unit: eV}
-soap: {cutoff: 4.0, n_max: 8, l_max: 6, sigma: 0.3}
-annotations: [hybridization, density]
-output:
-  dir: out
+annotations: [hybridization, density] # further columns to colour the map by

@@ -4,8 +4,5 @@ input:
   table: {file: energies.csv, key: name} # the column `name` holds the file names
 targets:
   - {name: energy_per_atom, unit: eV}
-soap: {cutoff: 4.0, n_max: 4, l_max: 4, sigma: 0.5}
-split: {test_fraction: 0.25}
+split: {folds: 5} # 45 structures are too few to hold half of them out
 annotations: [lattice, formula, density] # `lattice` is a column of the table
-output:
-  dir: out
