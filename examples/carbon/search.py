@@ -54,11 +54,10 @@ write_dump all custom {index}.dump id element x y z fx fy fz c_energy &
 """
 
 
-def random_crystal(rng: np.random.Generator) -> Atoms:
+def random_crystal(count: int, density: tuple[float, float], rng: np.random.Generator) -> Atoms:
     """Return a random cell with atoms at random, no two of them too close."""
-    count = int(rng.integers(*ATOMS_PER_CELL, endpoint=True))
     cell = cellpar_to_cell([*rng.uniform(1, 1.8, 3), *rng.uniform(70, 110, 3)])
-    cell *= (count / rng.uniform(*DENSITY) / np.linalg.det(cell)) ** (1 / 3)
+    cell *= (count / rng.uniform(*density) / np.linalg.det(cell)) ** (1 / 3)
     positions = [np.zeros(3)]
     while len(positions) < count:
         trial = rng.random(3) @ cell
@@ -96,23 +95,27 @@ def labelled(relaxed: Atoms) -> Atoms:
     return crystal
 
 
-def distinct_minima(relaxed: Sequence[Atoms]) -> list[Atoms]:
-    """Keep the converged crystals, each minimum once."""
+def minima(starts: Sequence[Atoms]) -> list[Atoms]:
+    """Relax the crystals, and return those that converged."""
+    # The second round starts from reduced cells, as the first can leave them badly skewed.
+    relaxed = run_lammps(run_lammps(starts, QUENCH + RELAX), RELAX)
+    return [labelled(c) for c in relaxed if np.abs(c.get_forces()).max() < MAX_FORCE]
+
+
+def distinct(crystals: Sequence[Atoms]) -> list[Atoms]:
+    """Keep each minimum once."""
     kept: list[Atoms] = []
-    for candidate in relaxed:
-        crystal = labelled(candidate)
+    for crystal in crystals:
         energy = crystal.info["energy_per_atom"]
-        is_new = all(abs(energy - other.info["energy_per_atom"]) > SAME_ENERGY for other in kept)
-        if is_new and np.abs(candidate.get_forces()).max() < MAX_FORCE:
+        if all(abs(energy - other.info["energy_per_atom"]) > SAME_ENERGY for other in kept):
             kept.append(crystal)
     return kept
 
 
 def search(trials: int, seed: int) -> list[Atoms]:
     rng = np.random.default_rng(seed)
-    crystals = [random_crystal(rng) for _ in range(trials)]
-    # The second round starts from reduced cells, as the first can leave them badly skewed.
-    return distinct_minima(run_lammps(run_lammps(crystals, QUENCH + RELAX), RELAX))
+    counts = (int(rng.integers(*ATOMS_PER_CELL, endpoint=True)) for _ in range(trials))
+    return distinct(minima([random_crystal(count, DENSITY, rng) for count in counts]))
 
 
 def main() -> None:
