@@ -32,7 +32,8 @@ func (a *app) root() *cobra.Command {
 		Use:   "pipeline",
 		Short: "Map structures and see which motifs drive their properties",
 		Long: `soapmap reads structures with their properties, describes them with SOAP, and
-draws a map (KPCovR) whose axes follow both structure and properties.
+draws a map (KPCovR) whose axes follow both structure and properties. It names
+the groups on the map, and the motifs that go with each property.
 
 Exit codes: 0 on success, 2 for bad usage, config or input, 1 otherwise.`,
 		Example: `  pipeline map search.xyz --target energy      a map on good defaults

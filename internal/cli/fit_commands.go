@@ -11,8 +11,12 @@ import (
 )
 
 const (
-	targetHelp = "the `NAME` of a property to predict (repeatable)"
-	tableHelp  = "a CSV or TSV `FILE` of properties, whose first column names the structures"
+	formatsHelp = `It reads XYZ, CIF, VASP (POSCAR, XDATCAR, OUTCAR, vasprun.xml), pw.x output, ASE
+(.traj, .db, .json), pymatgen, DeePMD, AIRSS and SHELX, SDF, PDB, mol2, .gro, LAMMPS
+dumps and data, FHI-aims and chemiscope, compressed or not. A folder gives each
+VASP, pw.x or CP2K run once, and all other structure files.`
+	targetHelp = "the `NAME` of a property to predict: a number, or text for classes (repeatable)"
+	tableHelp  = "a CSV, TSV or .xlsx `FILE` of properties, whose first column names the structures"
 )
 
 // onConfig makes a command whose one argument is a config file.
@@ -53,11 +57,15 @@ func (a *app) mapCommand() *cobra.Command {
 		Short: "Make a map of some files, on good defaults",
 		Long: `Make a map and a report of some files, globs or folders, with no config.
 
-A per-atom target gives a map of atoms. With no target, the map is KPCA.
-The results go to ./out, with the config that gives them again.`,
+` + formatsHelp + `
+
+Give total energies as they are. A per-atom target gives a map of atoms, and text
+is a class. With no target, the map is KPCA. The results go to ./out, with the
+config that gives them again.`,
 		Example: `  pipeline map search.xyz --target energy
-  pipeline map relaxed/ --table energies.csv --target gap --set soap.cutoff=5
-  pipeline map search.xyz --target energy --set samples.level=atom --set samples.pooling=sum`,
+  pipeline map relaxed/ --table results.xlsx --target gap --set split.folds=5
+  pipeline map runs/ --target energy --set 'input.frames="-1:"'
+  pipeline map search.xyz --target energy --set samples.level=atom`,
 	}, (*workflow.Env).Run))
 }
 
@@ -86,7 +94,10 @@ func (a *app) featurizeCommand() *cobra.Command {
 		Use:   "featurize CONFIG",
 		Short: "Write the SOAP vectors and stop",
 		Long: `Write features.npy (a row per sample, neither centred nor scaled), features.csv
-(a label per column) and samples.csv (what each row belongs to).`,
+(a label per column) and samples.csv (what each row belongs to).
+
+Nothing is tuned: the cutoff is 4 Å unless you set it. For the vectors of a fit,
+give the config.yaml that it wrote, and another --out.`,
 	}, (*workflow.Env).Featurize)
 }
 
@@ -102,6 +113,7 @@ func (a *app) inspectCommand() *cobra.Command {
 	command := &cobra.Command{
 		Use:   "inspect FILE...",
 		Short: "Show what some files hold: frames, elements, cells, properties",
+		Long:  "Show what some files, globs or folders hold, and what is passed over.\n\n" + formatsHelp,
 		Args:  needs("FILE..."),
 	}
 	asJSON := command.Flags().Bool("json", false, "print an object for each frame")

@@ -24,9 +24,10 @@ func (a *app) projectCommand() *cobra.Command {
 		Short: "Place new structures on a saved map, and predict their properties",
 		Long: `Place new structures on the map in a model.npz, and predict their properties.
 
-The rows of map.csv, with a novelty column, go to standard output as frames
-arrive. With --out they go to a folder, beside a report that shows the new points
-on the old map. The file - is standard input.`,
+The rows of map.csv, with intervals, group and novelty, go to standard output as
+frames arrive. With --out they go to a folder, beside a report that shows the new
+points on the old map, and their errors if they have values. The file - is
+standard input.`,
 		Example: `  pipeline project out/model.npz new.xyz --out new
   tail -n +1 -f md.dump | pipeline project out/model.npz - --set 'input.types=[C]'`,
 		Args: needs("MODEL", "FILE..."),
