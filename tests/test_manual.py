@@ -61,10 +61,10 @@ def is_diamond(crystal):
 
 
 def is_graphite(crystal):
-    """Three neighbours at 1.42 Å, and six at 2.46 Å: flat sheets of hexagons."""
-    distances = neighbor_list("d", crystal, 2.6)
-    shells = [np.sum(np.abs(distances - radius) < 0.03) for radius in (1.42, 2.46)]
-    return shells == [3 * len(crystal), 6 * len(crystal)]
+    """Three bonds an atom and six second neighbours at 2.46 Å, all bonds in one plane."""
+    hexagonal = np.sum(np.abs(neighbor_list("d", crystal, 2.6) - 2.46) < 0.03) == 6 * len(crystal)
+    flat = np.linalg.matrix_rank(neighbor_list("D", crystal, 1.85), tol=0.2) == 2
+    return share_with_bonds(crystal, 3) == 1 and hexagonal and flat
 
 
 def renew_screenshot(report, picture, scratch):
@@ -85,7 +85,8 @@ def test_tutorial(follow):
     for group, bonds, least in [(1, 3, 0.9), (2, 2, 0.25), (3, 4, 0.6), (4, 2, 0.9)]:
         assert np.mean([share_with_bonds(s, bonds) for s in groups[group].structure]) > least
     assert table.t1.corr(table.energy_excess) > 0.8
-    assert any(map(is_graphite, groups[1].nsmallest(5, "t1").structure))
+    graphites = groups[1][groups[1].structure.map(is_graphite)]
+    assert graphites.t1.max() < groups[1].t1.min() + 0.05 * np.ptp(groups[1].t1)
     assert is_diamond(groups[3].nsmallest(1, "t1").structure.item())
     assert not is_graphite(table.nsmallest(1, "energy_excess").structure.item())
     assert table.groupby("group").energy_excess.mean().idxmax() == 4

@@ -24,12 +24,14 @@ WRONG_FRAME, WRONG_BY = 57, 3.0  # eV, as from a calculation that did not conver
 
 def ideal(kind: str, a: float, rng: np.random.Generator) -> Atoms:
     size = int(rng.integers(2, 4))
-    if kind == "surface":
-        return fcc111("Cu", (2, 2, size + 1), a=a, vacuum=6, periodic=True)
-    if kind == "cluster":
-        return Icosahedron("Cu", 2, latticeconstant=0.97 * a)
-    crystal: Atoms = bulk("Cu", "fcc", a=a).repeat((2, 2, size))
-    return crystal[1:] if kind == "vacancy" else crystal
+    sites: Atoms = bulk("Cu", "fcc", a=a).repeat((2, 2, size))
+    if kind == "vacancy":
+        del sites[0]
+    elif kind == "surface":
+        sites = fcc111("Cu", (2, 2, size + 1), a=a, vacuum=6, periodic=True)
+    elif kind == "cluster":
+        sites = Icosahedron("Cu", 2, latticeconstant=0.97 * a)
+    return sites
 
 
 def rattled_alloy(kind: str, rng: np.random.Generator) -> Atoms:
