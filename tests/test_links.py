@@ -12,7 +12,7 @@ PAGES = [
     ROOT / "examples/README.md",
     ROOT / "examples/tutorial.ipynb",
 ]
-FOR_DEVELOPERS = {ROOT / "docs/architecture.md"}
+FOR_DEVELOPERS = {ROOT / "docs/architecture.md", ROOT / "docs/performance.md"}
 each_page = pytest.mark.parametrize("page", PAGES, ids=lambda page: str(page.relative_to(ROOT)))
 
 

@@ -97,7 +97,7 @@ func (a *app) featurizeCommand() *cobra.Command {
 (a label per column) and samples.csv (what each row belongs to).
 
 Nothing is tuned: the cutoff is 4 Å unless you set it. For the vectors of a fit,
-give the config.yaml that it wrote, and another --out.`,
+give the config.yaml that it wrote.`,
 	}, (*workflow.Env).Featurize)
 }
 
