@@ -109,6 +109,26 @@ func TestAWrongLabelIsTheFirstSurpriseOnEitherSide(t *testing.T) {
 	}
 }
 
+func TestAStrayHasNoSayInTheSearch(t *testing.T) {
+	clusters := halves()
+	clusters[3].Comment += " energy=1e9"
+	if form := fittest.Run(t, datatest.File(t, clusters), "targets=[energy]", "split.property=part").Config.Targets[0]; !form.Extensive.Value {
+		t.Errorf("one wild value hides that the others are totals: %+v", form)
+	}
+}
+
+// A map that follows a target of noise does badly on new samples.
+func TestAutoAlphaTurnsAwayFromNoise(t *testing.T) {
+	clusters, random := datatest.Clusters(40, 1), rand.New(rand.NewPCG(1, 1))
+	for i := range clusters {
+		clusters[i].Comment = fmt.Sprint("noise=", random.NormFloat64())
+	}
+	r := fittest.Run(t, datatest.File(t, clusters), "targets=[noise]", "kernel.gamma=0.1", fittest.Fixed, "model.alpha=auto")
+	if alpha := r.Config.Model.Alpha.Value; alpha <= 0.5 || r.Map.Solution.Map.Settings.Alpha != alpha {
+		t.Errorf("the config has α = %g, and the map %g", alpha, r.Map.Solution.Map.Settings.Alpha)
+	}
+}
+
 func TestTheLearningCurveFalls(t *testing.T) {
 	j, routes := fittest.Job(t, datatest.File(t, datatest.Clusters(160, 6)), false, "targets=[{name: rate, transform: log}]", "kernel.gamma=0.03", fittest.Fixed)
 	r := datatest.Must(j.Run(routes))

@@ -44,7 +44,7 @@ func TestMetricsAreThoseOfTheHeldOutRows(t *testing.T) {
 	for _, split := range []string{"split.test_fraction=0.3", "split.folds=3"} {
 		clusters := datatest.Clusters(60, 1)
 		r, a, _ := assess(t, clusters, "targets=["+total+"]", split)
-		var misses, perAtom, covered, excess, predictedExcess []float64
+		var misses, blindMisses, perAtom, covered, excess, predictedExcess []float64
 		byFold := map[uint8][]float64{}
 		for _, row := range r.Map.Table.HeldOut() {
 			e, y, fold := r.Map.Estimate(row, 0), r.Map.Table.Y.At(row, 0), r.Map.Table.Samples[row].Fold
@@ -52,12 +52,14 @@ func TestMetricsAreThoseOfTheHeldOutRows(t *testing.T) {
 			n := float64(len(clusters[row].Symbols))
 			misses, perAtom, byFold[fold] = append(misses, miss), append(perAtom, miss/n), append(byFold[fold], miss)
 			excess, predictedExcess = append(excess, own), append(predictedExcess, own+(e.Value-y)/n)
+			blindMisses = append(blindMisses, math.Abs(own*n)) // the baseline is that model
 			covered = append(covered, map[bool]float64{true: 1}[e.Low <= y && y <= e.High])
 		}
 		got := a.Metrics.Targets["energy"]
 		datatest.Near(t, "mae", got.MAE, stat.Mean(misses, nil), 1e-10)
 		datatest.Near(t, "rmse", got.RMSE, math.Sqrt(stat.MomentAbout(2, misses, 0, nil)), 1e-10)
 		datatest.Near(t, "mae_per_atom", *got.MAEPerAtom, stat.Mean(perAtom, nil), 1e-10)
+		datatest.Near(t, "baseline_mae", *got.BaselineMAE, stat.Mean(blindMisses, nil), 1e-8)
 		datatest.Near(t, "coverage", *got.Coverage, stat.Mean(covered, nil), 1e-10)
 		datatest.Near(t, "r2_excess", *got.R2OfExcess, stat.RSquaredFrom(predictedExcess, excess, nil), 1e-8)
 		datatest.Near(t, "variance_kept", *a.Metrics.VarianceKept, 1-*a.Metrics.Proj/r.Map.Losses.Variance, 1e-12)

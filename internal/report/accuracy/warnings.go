@@ -60,6 +60,9 @@ func (a *Assessment) warnOfUnlearned(warn func(string, ...any)) {
 	}
 	for _, t := range a.own {
 		evidence := fmt.Sprintf("test R² %.2f", t.r2())
+		if t.HasExcess() {
+			evidence += " beyond what size and composition give"
+		}
 		unlearned := t.r2() < leastLearned
 		if t.Classes != nil {
 			own, blind := t.all.Accuracy()
