@@ -15,7 +15,9 @@ import (
 	"soapmap/internal/target"
 )
 
-func score(o *fit.Outcome, j int) *target.Score {
+// score returns that of the first target.
+func score(o *fit.Outcome) *target.Score {
+	const j = 0
 	t := o.Model.Targets[j]
 	s := target.NewScore(t, target.NewBlind(t, o.Table.Data(o.Table.In(sample.Train))(j)))
 	for _, row := range o.Table.HeldOut() {
@@ -31,7 +33,7 @@ func TestWithNoSettingsTargetsAreLearnedAndIntervalsCover(t *testing.T) {
 		{"targets=[shift]", "samples.limit=500"}, {"targets=[shift]", "samples.limit=500", "model.active=60"},
 	} {
 		r := fittest.Run(t, datatest.File(t, datatest.Clusters(300, uint64(seed))), append(sets, "model.sweep=false")...)
-		s, form := score(r.Map, 0), r.Config.Targets[0]
+		s, form := score(r.Map), r.Config.Targets[0]
 		covered += s.Coverage() / 5
 		if blind, _ := s.BlindMAE(); s.MAE() > blind/3 || s.Coverage() < 0.75 {
 			t.Errorf("%v: the MAE is %.3g, and %.3g without geometry; the intervals hold %.2f", sets, s.MAE(), blind, s.Coverage())
@@ -55,7 +57,7 @@ func TestClassesAreLearned(t *testing.T) {
 	file := datatest.File(t, datatest.Clusters(160, 4))
 	for _, sets := range [][]string{{"targets=[shape, crowding]"}, {"targets=[site]", "samples.limit=300", "model.active=40"}} {
 		r := fittest.Run(t, file, append(sets, "soap.cutoff=4", "model.sweep=false")...)
-		own, blind := score(r.Map, 0).Accuracy()
+		own, blind := score(r.Map).Accuracy()
 		sure, tests := 0.0, r.Map.Table.HeldOut()
 		for _, row := range tests {
 			sure += r.Map.Estimate(row, 0).Probability / float64(len(tests))
@@ -89,7 +91,7 @@ func TestAtomsAreHeldOutWithTheirStructure(t *testing.T) {
 	file := datatest.Write(t, "dimers.xyz", []byte(text))
 	for _, route := range []string{"model.active=none", "model.active=30"} {
 		r := fittest.Run(t, file, "targets=[q]", "soap={n_max: 12, cutoff: 5, sigma: 0.1}", "kernel.gamma=10", "split.group=none", route)
-		if coverage, lambda := score(r.Map, 0).Coverage(), r.Config.Model.Regularization.Value; coverage < 0.75 || lambda < 0.1 {
+		if coverage, lambda := score(r.Map).Coverage(), r.Config.Model.Regularization.Value; coverage < 0.75 || lambda < 0.1 {
 			t.Errorf("%s: noise gets λ = %g, and intervals that hold %.2f", route, lambda, coverage)
 		}
 	}
@@ -137,7 +139,7 @@ func TestTheLearningCurveFalls(t *testing.T) {
 	for _, point := range datatest.Must(j.LearningCurve(r)) {
 		sizes, errors = append(sizes, point.Samples), append(errors, point.Scores[0].MAE())
 	}
-	if own := score(r.Map, 0).MAE(); !slices.Equal(sizes, []int{10, 20, 40, 80}) || errors[3] > errors[0]/1.5 || errors[3] < own/2 || errors[3] > own*2 {
+	if own := score(r.Map).MAE(); !slices.Equal(sizes, []int{10, 20, 40, 80}) || errors[3] > errors[0]/1.5 || errors[3] < own/2 || errors[3] > own*2 {
 		t.Errorf("%v samples give the errors %.3g, and the test error is %.3g", sizes, errors, own)
 	}
 }

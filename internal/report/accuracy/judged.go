@@ -84,7 +84,8 @@ func judge(o *fit.Outcome, j int, held []int, blind *target.Blind) *judged {
 		t.Forward(truth, value, of)
 		t.Forward(predicted, estimate.Value, of)
 		for column := range truth {
-			own.scaledLoss += math.Pow((truth[column]-predicted[column])/unit, 2) / float64(len(held))
+			miss := (truth[column] - predicted[column]) / unit
+			own.scaledLoss += miss * miss / float64(len(held))
 		}
 		if t.HasExcess() {
 			own.excess.Add(truth[0], of, target.Estimate{Value: predicted[0]})
