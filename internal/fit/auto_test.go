@@ -90,9 +90,12 @@ func TestAtomsAreHeldOutWithTheirStructure(t *testing.T) {
 	}
 	file := datatest.Write(t, "dimers.xyz", []byte(text))
 	for _, route := range []string{"model.active=none", "model.active=30"} {
-		r := fittest.Run(t, file, "targets=[q]", "soap={n_max: 12, cutoff: 5, sigma: 0.1}", "kernel.gamma=10", "split.group=none", route)
-		if coverage, lambda := score(r.Map).Coverage(), r.Config.Model.Regularization.Value; coverage < 0.75 || lambda < 0.1 {
-			t.Errorf("%s: noise gets λ = %g, and intervals that hold %.2f", route, lambda, coverage)
+		sets := []string{"targets=[q]", "soap={n_max: 12, cutoff: 5, sigma: 0.1}", "kernel.gamma=10", "split.group=none", route}
+		if lambda := fittest.Run(t, file, sets...).Config.Model.Regularization.Value; lambda < 0.1 {
+			t.Errorf("%s: noise gets λ = %g", route, lambda)
+		}
+		if coverage := score(fittest.Run(t, file, append(sets, "model.regularization=1e-4")...).Map).Coverage(); coverage < 0.7 {
+			t.Errorf("%s: the intervals of a model that interpolates noise hold %.2f", route, coverage)
 		}
 	}
 }

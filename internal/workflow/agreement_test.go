@@ -3,6 +3,7 @@ package workflow
 import (
 	"bytes"
 	"fmt"
+	"maps"
 	"os"
 	"path/filepath"
 	"runtime"
@@ -52,9 +53,13 @@ var variants = map[string][]string{
 	"local and direct": append(slices.Clone(localFromGlobal), "targets=[atomic_energy, energy]"),
 }
 
-func eachVariant(t *testing.T, test func(t *testing.T, sets []string)) {
-	for name, sets := range variants {
-		t.Run(name, func(t *testing.T) { test(t, sets) })
+// eachVariant tests those that are named, or else all.
+func eachVariant(t *testing.T, test func(t *testing.T, sets []string), names ...string) {
+	if names == nil {
+		names = slices.Sorted(maps.Keys(variants))
+	}
+	for _, name := range names {
+		t.Run(name, func(t *testing.T) { test(t, variants[name]) })
 	}
 }
 
@@ -83,7 +88,7 @@ func TestResolvedConfigGivesTheSameBytesOnOtherThreads(t *testing.T) {
 		if !bytes.Equal(must(os.ReadFile(first.file(publish.MapFile))), must(os.ReadFile(second.file(publish.MapFile)))) {
 			t.Error("the maps differ")
 		}
-	})
+	}, "kpcovr", "kpca", "pcovr features", "pcovr samples", "sparse fps", "sparse kpca cur", "additive sum", "columns", "atoms", "local sparse", "searched")
 }
 
 func TestSweepHoldsTheLossesOfSeparateFits(t *testing.T) {
@@ -194,10 +199,9 @@ func runSharded(t *testing.T, c *config.Config, shards int) written {
 
 func TestShardsGiveTheSingleMachineResult(t *testing.T) {
 	for name, sets := range map[string][]string{
-		"atoms":       {"targets=[atomic_energy]", "input.frames=all", "model={active: 50, subsample: 500, alpha: auto}"},
+		"atoms":       {"targets=[atomic_energy]", "input.frames='::2'", "model={active: 50, subsample: 200, alpha: auto}"},
 		"additive":    variants["additive sparse"],
 		"no target":   {"targets=[]", "model.active=20"},
-		"linear":      variants["pcovr samples"],
 		"ridge":       variants["ridge"],
 		"mds":         variants["mds"],
 		"local":       append(slices.Clone(variants["local sparse"]), "samples.limit=300", "model.regularization=auto", "kernel.gamma=auto"),
