@@ -1,4 +1,4 @@
-"""The tutorial, its notebook and the how-to pages: their commands, and what their prose says."""
+"""The pages of the manual and its notebook: their commands, and what their prose says."""
 
 import ast
 import json
@@ -99,6 +99,38 @@ def test_tutorial(follow):
     error = (larger.energy - larger.energy_pred).abs() / larger.structure.map(len)
     assert error.corr(larger.novelty, method="spearman") > 0.25
     assert (out / "again/map.csv").read_bytes() == (out / "tutorial/map.csv").read_bytes()
+
+
+def test_the_quick_start_shows_a_finding(run, tmp_path):
+    config = ROOT / "examples/carbon/config.yaml"
+    run("pipeline", "run", config, "--out", tmp_path, "--set", "output.write=[findings]")
+    findings = json.loads((tmp_path / "findings.json").read_bytes())
+    assert sum(bool(group["conditions"]) for group in findings["groups"]) >= 2
+    assert findings["drivers"]["energy_per_atom"][-1]["r2"] > 0.6
+
+
+def test_the_model_file_computes_what_saved_maps_says(run, tmp_path):
+    file = ROOT / "examples/carbon/structures.xyz"
+    crystals = ase.io.read(file, ":")
+    x = np.array([[share_with_bonds(c, 3), c.get_volume() / len(c)] for c in crystals])
+    np.save(tmp_path / "x.npy", x)
+    settings = [f"--set=input.features={tmp_path / 'x.npy'}", "--set=output.write=[map, model]"]
+    run("pipeline", "map", file, "--target", "energy", "--out", tmp_path / "out", *settings)
+
+    saved = np.load(tmp_path / "out/model.npz")
+    header = json.loads(saved["header"].item())
+    embedding = header["model"]["embedding"]
+    scaled = (x - saved["model.embedding.scaling.mean"]) * embedding["scaling"]["factor"]
+    squares = ((scaled[:, None] - saved["model.embedding.landmarks.x"]) ** 2).sum(axis=2)
+    rows = np.expm1(-embedding["kernel"]["gamma"] * squares)
+    *axes, y = ((rows - saved["model.embedding.mean"]) @ saved["model.weights"]).T
+    value = y * saved["model.targets.unit"] + saved["model.targets.mean"]
+    steps = [step["kind"] for step in header["prediction"]["targets"][0]["steps"]]
+    assert (saved["format_version"], steps) == (2, ["per_centre", "baseline"])
+    total = (value + saved["prediction.targets.0.steps.1.numbers"][1]) * list(map(len, crystals))
+
+    written = pd.read_csv(tmp_path / "out/map.csv")[["t1", "t2", "energy_pred"]]
+    np.testing.assert_allclose(np.column_stack([*axes, total]), written, atol=1e-6)
 
 
 def run_cell(source, names):
