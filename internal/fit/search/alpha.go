@@ -45,7 +45,10 @@ func (s Set) folds(seed uint64) []fold {
 // near ties towards ½, which is the exact minimum on the training samples: the
 // curve is flat around it, so noise would decide otherwise.
 func (k Kernel) chooseAlpha(gram *mat.Dense, settings kpcovr.Settings) (float64, error) {
-	const tie, atOnce = 0.01, 2
+	const tie, atOnce, leastGroups = 0.01, 2, 10
+	if len(k.Groups) < leastGroups { // whose curve is all noise
+		return 0.5, nil
+	}
 	folds, grid := k.folds(k.Seed), kpcovr.AlphaGrid()
 	byFold, totals := make([][]float64, len(folds)), make([]float64, len(grid))
 	for first := 0; first < len(folds); first += atOnce {

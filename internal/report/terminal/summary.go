@@ -51,7 +51,7 @@ func describeFit(f *report.Frame) string {
 		text += strings.Join(settings, "; ") + "\n"
 	}
 	if m.VarianceKept != nil {
-		text += fmt.Sprintf("The map keeps %.0f%% of the structural variance.\n", 100**m.VarianceKept)
+		text += fmt.Sprintf("The map keeps %.0f%% of the structural variance.\n", 100*max(0, *m.VarianceKept))
 	}
 	return text
 }
