@@ -9,6 +9,7 @@ from pathlib import Path
 import ase.io
 import numpy as np
 import pytest
+import yaml
 from ase.build import bulk
 
 ROOT = Path(__file__).parent.parent
@@ -62,3 +63,13 @@ def test_saved_map_predicts_unseen_carbon_and_finds_fcc_novel(run, shared, tmp_p
     # From as dense as diamond to the lattice constant that DFT gives for fcc carbon.
     fcc = [bulk("C", "fcc", a=a) for a in (2.83, 3.1)]
     assert project(fcc, "novelty").min() > np.quantile(project(unseen, "novelty"), 0.99)
+
+
+@pytest.mark.parametrize("config", sorted(CONFIGS.glob("*.yaml")), ids=lambda path: path.stem)
+def test_config_keeps_the_papers_protocol(config):
+    settings = yaml.safe_load(config.read_bytes())
+    assert settings["model"]["predictor"] == "map"
+    assert "alpha" not in settings["model"]
+    assert settings["split"]["group"] == "none"
+    for target in settings["targets"]:
+        assert (target["extensive"], target["baseline"]) == (False, "none")
