@@ -77,6 +77,8 @@ func (d Descriptor) Gist(low, high float64) string {
 		return "no " + label
 	case isUpper && (d.Form == Count || strings.HasSuffix(label, "s")):
 		return "fewer " + label
+	case isUpper && high <= 1.0/3:
+		return "little " + label
 	case isUpper:
 		return "less " + label
 	case d.Form == Count && low <= 1:

@@ -68,9 +68,19 @@ func (r *reader) readGroups() *findings.Regions {
 		card.Brief = g.Rule != nil && (k < most || groups[k-most].Element != g.Element)
 		section.Cards = append(section.Cards, card)
 	}
+	distinguish(section.Cards)
 	section.Sentences = r.groupSentences(groups, section.Cards, targets)
 	r.sections = append(r.sections, section)
 	return regions
+}
+
+// distinguish gives a group whose title is taken its whole rule as one.
+func distinguish(cards []report.Card) {
+	for i, card := range cards {
+		if card.Brief && slices.ContainsFunc(cards[:i], func(other report.Card) bool { return other.Title == card.Title }) {
+			cards[i].Title = card.Text
+		}
+	}
 }
 
 // withCopiesOnBothSides deals the structures of each large set of duplicates to

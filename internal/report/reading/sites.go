@@ -41,7 +41,7 @@ func (r *reader) readSites() {
 			ID: "sites-" + q.key, Topic: report.Reading, Title: "Contributions to " + q.Heading + " by site", Table: table,
 			Sentences: []report.Sentence{
 				{Text: text + ".", Brief: k == 0, Focus: table.Rows[len(sites)-1].Focus},
-				{Text: "Contributions are the model's way of sharing out each structure's value, not measurements. An atom can be of several kinds."},
+				{Text: "Contributions are the model's way of sharing out each structure's value, not measurements: of sites that always occur together, only the sum means anything. An atom can be of several kinds."},
 			},
 		})
 	}
