@@ -13,8 +13,8 @@ import (
 
 // The intervals are calibrated on training samples that are held out by group.
 const (
-	// Up to these many, all are: a full fit then pays a second factor's worth.
-	allOfFull, allOfStreamed = 4000, 2400
+	// Up to this many, all of a full fit's are, for a second factor's worth.
+	allOfFull = 4000
 	// Beyond, enough are for the coverage to be known to about 1%.
 	enoughHeld, enoughGroups = 800, 30
 	// Of a larger group only a first run is held out, so that there are many.

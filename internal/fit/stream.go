@@ -101,7 +101,10 @@ func (p *problem) preparePart(of *part, t kpcovr.Training, indices []int) (pilot
 	pilot.Space.CentreOn(t.Samples.Subset(few))
 
 	landmarks := plan.Landmarks(len(p.Table.Samples))
-	if of.active < plan.LeastLandmarks || t.Samples.Additive() && p.Source.Shape.Sum { // a sum is far from any one site
+	// Landmarks of their own for each element would outweigh a small sparse model,
+	// and a sum is far from any one site.
+	hasFew := of.active == 0 || of.active < plan.LeastLandmarks && !p.route.ByElement
+	if hasFew || t.Samples.Additive() && p.Source.Shape.Sum {
 		pilot.Novelty = kpcovr.NewNoveltyOf(landmarks, t, of.kernel, of.settings.Lambda, p.seed())
 	} else {
 		pilot.Novelty = kpcovr.NoveltyOfActive(pilot.Space.Embedding, landmarks, of.settings.Lambda)
@@ -131,7 +134,7 @@ func (p *problem) holdOut(pilot *Pilot, parts []*part) error {
 	groups, members := make([][][]int, len(parts)), make([][]int, len(parts))
 	for k, part := range parts {
 		rows := 0
-		for _, group := range heldOutGroups(p.Table, part.train, allOfStreamed, allOfStreamed, p.seed()) {
+		for _, group := range heldOutGroups(p.Table, part.train, p.route.Calibrated(), p.route.Calibrated(), p.seed()) {
 			if rows += p.Source.Rows(pick(part.train, group)); rows > tuningSites && len(groups[k]) >= enoughGroups {
 				break
 			}

@@ -62,6 +62,10 @@ type Route struct {
 	ElementActive int
 }
 
+// Calibrated returns the most samples that each predictor of a streamed fit is
+// calibrated on. It follows the subsample, which follows the memory.
+func (r Route) Calibrated() int { return min(max(r.Subsample/8, 300), 2400) }
+
 // Request is what the user has fixed.
 type Request struct {
 	Limit     int64 // bytes

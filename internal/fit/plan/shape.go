@@ -40,7 +40,14 @@ type part struct {
 	advice string
 }
 
-func (s Shape) tuning() int { return min(max(1200, s.Train/3), 2000) }
+// tuning is larger for a linear fit, which has only λ to find: on about as many
+// samples as features it would find one that is far too large for all of them.
+func (s Shape) tuning() int {
+	if s.Linear {
+		return min(max(1200, s.Train/3), max(2000, min(3*s.Width, 5000)))
+	}
+	return min(max(1200, s.Train/3), 2000)
+}
 
 func (s Shape) fullWork() float64 {
 	if s.Linear {
@@ -58,8 +65,6 @@ func (s Shape) fullWork() float64 {
 
 const (
 	number = 8 // bytes
-	// Each predictor of a streamed fit is calibrated on at most so many samples.
-	calibrated = 2400
 )
 
 // table is what grows with the samples. It is counted exactly and holds no
@@ -97,9 +102,9 @@ func (s Shape) parts(route Route) []part {
 		{"a batch of features", number * float64(min(s.BatchRows, s.Rows)) * float64(s.Width), adviseNarrow},
 	}
 	if route.Streamed && s.Targets > 0 {
-		rows := min(s.TrainRows, calibrated)
+		rows := min(s.TrainRows, route.Calibrated())
 		for _, own := range s.Elements {
-			rows += min(own, calibrated)
+			rows += min(own, route.Calibrated())
 		}
 		parts = append(parts, part{"the calibration samples", number * float64(rows) * float64(s.Width), adviseNarrow})
 	}
@@ -125,7 +130,7 @@ func (s Shape) fitting(route Route) (holding, solving part) {
 		// From this size on, a full fit has a preconditioner of this share of its kernel.
 		leastIterated, preconditioner = 6000, 0.19
 	)
-	width, batch := float64(s.Width), float64(min(s.BatchRows, s.Rows))
+	width, batch, calibrated := float64(s.Width), float64(min(s.BatchRows, s.Rows)), float64(route.Calibrated())
 	// Novelty from landmarks of its own has their factor, their features, and a batch of rows.
 	landmarks := float64(min(Landmarks(s.Samples), s.Train))
 	novelty := number * float64(1+len(s.Elements)) * landmarks * (landmarks + width + max(batch, min(calibrated, float64(s.Train))))
@@ -147,7 +152,7 @@ func (s Shape) fitting(route Route) (holding, solving part) {
 			m = float64(min(route.ElementActive, own, own*route.Subsample/s.Train))
 			solving.bytes += number * m * (4*m + 2*width + batch)
 		}
-		if max(route.Active, route.ElementActive) < LeastLandmarks {
+		if route.Active < LeastLandmarks && !route.ByElement {
 			solving.bytes += novelty
 		}
 	default:

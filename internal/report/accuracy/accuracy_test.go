@@ -86,8 +86,9 @@ func TestVerdicts(t *testing.T) {
 		own.all.Add(1, h, target.Estimate{Value: 1 + miss, Low: 0.5 + miss, High: 1.5 + miss})
 		wantText(t, own.verdict(), want)
 	}
-	wantText(t, trend("gap", []float64{100, 200, 400}, []float64{16, 12, 9}), "should help: from 100 to 400 .* by 25% with each doubling")
-	wantText(t, trend("gap", []float64{100, 200, 400}, []float64{9, 9, 8.8}), "would help little")
+	wantText(t, trend("gap", []float64{100, 200, 400}, []float64{16, 12, 9}, false), "should help: from 100 to 400 .* by 25% with each doubling")
+	wantText(t, trend("gap", []float64{100, 200, 400}, []float64{9, 9, 8.8}, false), "would help little")
+	wantText(t, trend("gap", []float64{100, 200, 400}, []float64{9, 9, 8.8}, true), "larger model.active")
 }
 
 func TestTheTerminalBreaksErrorsDownWhileThatIsShort(t *testing.T) {

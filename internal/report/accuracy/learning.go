@@ -78,12 +78,12 @@ func (a *Assessment) learning(t *judged, j int, curve []fit.CurvePoint) []report
 	}
 	return []report.Section{{
 		ID: "learning-curve-" + t.Name, Topic: report.Accuracy, Title: "Learning curve of " + t.Name, Plot: plot,
-		Sentences: []report.Sentence{{Text: trend(t.Name, series.X[n-3:], series.Y[n-3:]), Brief: len(a.own) == 1}},
+		Sentences: []report.Sentence{{Text: trend(t.Name, series.X[n-3:], series.Y[n-3:], a.Metrics.NActive > 0), Brief: len(a.own) == 1}},
 	}}
 }
 
 // trend fits a power law to the end of the curve.
-func trend(name string, samples, errors []float64) string {
+func trend(name string, samples, errors []float64, isSparse bool) string {
 	var x, y []float64
 	for i := range samples {
 		x, y = append(x, math.Log2(samples[i])), append(y, math.Log2(errors[i]))
@@ -92,6 +92,9 @@ func trend(name string, samples, errors []float64) string {
 	span := fmt.Sprintf("from %s to %s training samples", style.Count(int(samples[0])), style.Count(int(samples[len(samples)-1])))
 	if fall := 1 - math.Exp2(slope); fall >= leastFall {
 		return fmt.Sprintf("More data should help: %s, the error of %s fell by %s with each doubling.", span, name, percent(fall))
+	}
+	if isSparse { // whose own error ends a curve of full kernels
+		return fmt.Sprintf("The error of %s hardly fell %s. In this sparse fit, a larger model.active may help more than more data.", name, span)
 	}
 	return fmt.Sprintf("More data of this kind would help little: %s, the error of %s hardly fell.", span, name)
 }
