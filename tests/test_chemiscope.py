@@ -71,12 +71,12 @@ def test_structure_map_with_unlabelled_samples(open_in_chemiscope, pipeline, rea
 
 
 def test_atom_map_of_a_subset(open_in_chemiscope, pipeline, read_csv, tmp_path):
-    fewer = ["--set", "input.frames=':60'", "--set", "samples.limit=300"]
+    fewer = ["--set", "input.frames=':60'", "--set", "samples.limit=300", "--set", "soap.cutoff=4"]
     out = make(pipeline, tmp_path, "run", CARBON / "local.yaml", *fewer)
     settings, dataset = open_in_chemiscope(out)
 
     assert settings["target"] == "atom"
-    assert settings["map"]["color"]["property"] == "energy"
+    assert settings["map"]["color"]["property"] == "energy_excess"
     assert settings["structure"][0]["environments"]["activated"]
     frames = ase.io.read(CARBON / "structures.xyz", ":60")
     for environment, row in zip(dataset["environments"], read_csv(out / "map.csv"), strict=True):

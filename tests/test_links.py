@@ -12,7 +12,6 @@ PAGES = [
     ROOT / "examples/README.md",
     ROOT / "examples/tutorial.ipynb",
 ]
-FOR_DEVELOPERS = {ROOT / "docs/architecture.md", ROOT / "docs/performance.md"}
 each_page = pytest.mark.parametrize("page", PAGES, ids=lambda page: str(page.relative_to(ROOT)))
 
 
@@ -45,7 +44,7 @@ def test_links_and_images_resolve(page):
 
 @each_page
 def test_no_page_for_users_needs_the_data_beside_the_checkout(page):
-    assert page in FOR_DEVELOPERS or "../shared" not in page.read_text(encoding="utf-8")
+    assert "../shared" not in page.read_text(encoding="utf-8")
 
 
 def test_the_index_lists_every_page():
