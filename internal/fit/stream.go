@@ -1,6 +1,7 @@
 package fit
 
 import (
+	"runtime"
 	"slices"
 
 	"gonum.org/v1/gonum/mat"
@@ -75,6 +76,7 @@ func (p *problem) prepare() (*Pilot, config.Choices, error) {
 		pilot.Parts = append(pilot.Parts, prepared[part])
 	}
 	if len(p.Targets) > 0 {
+		runtime.GC() // so that these samples reuse the subsample's pages
 		err = p.holdOut(pilot, parts)
 	}
 	return pilot, p.choices(p.config, parts), err
