@@ -107,7 +107,7 @@ func (p *problem) preparePart(of *part, t kpcovr.Training, indices []int) (pilot
 	// and a sum is far from any one site.
 	hasFew := of.active == 0 || of.active < plan.LeastLandmarks && !p.route.ByElement
 	if hasFew || t.Samples.Additive() && p.Source.Shape.Sum {
-		pilot.Novelty = kpcovr.NewNoveltyOf(landmarks, t, of.kernel, of.settings.Lambda, p.seed())
+		pilot.Novelty = kpcovr.NewNovelty(landmarks, t, of.kernel, of.settings.Lambda, p.seed())
 	} else {
 		pilot.Novelty = kpcovr.NoveltyOfActive(pilot.Space.Embedding, landmarks, of.settings.Lambda)
 	}

@@ -64,13 +64,20 @@ func inverseBlocks(l *mat.Dense, groups [][]int) func(g, first int) *mat.Dense {
 // outer returns a aᵀ.
 func outer(a *mat.Dense) *mat.Dense { return product(blas.NoTrans, blas.Trans, a, a) }
 
-// solveByGroup overwrites each group's rows of b with A⁻¹ times them, for the A
-// that block gives, or with NaN if that is singular.
-func solveByGroup(b *mat.Dense, groups [][]int, block func(g, first int) *mat.Dense) {
+// groupStarts gives each group's first row, and last the number of rows, when
+// the groups follow one another.
+func groupStarts(groups [][]int) []int {
 	starts := make([]int, len(groups)+1)
 	for g, group := range groups {
 		starts[g+1] = starts[g] + len(group)
 	}
+	return starts
+}
+
+// solveByGroup overwrites each group's rows of b with A⁻¹ times them, for the A
+// that block gives, or with NaN if that is singular.
+func solveByGroup(b *mat.Dense, groups [][]int, block func(g, first int) *mat.Dense) {
+	starts := groupStarts(groups)
 	parallel.Ranges(len(groups), 16, func(_, lo, hi int) {
 		for g := lo; g < hi; g++ {
 			a, rows := block(g, starts[g]), kernels.RowRange(b, starts[g], starts[g+1])

@@ -40,13 +40,9 @@ type Novelty struct {
 	buffer   linalg.Buffer
 }
 
-// NewNovelty picks landmarks among the training samples by farthest point sampling.
-func NewNovelty(t Training, kernel kernels.Kernel, lambda float64, seed uint64) *Novelty {
-	return NewNoveltyOf(NoveltyLandmarks, t, kernel, lambda, seed)
-}
-
-// NewNoveltyOf is NewNovelty with at most count landmarks.
-func NewNoveltyOf(count int, t Training, kernel kernels.Kernel, lambda float64, seed uint64) *Novelty {
+// NewNovelty picks at most count landmarks among the training samples by farthest
+// point sampling.
+func NewNovelty(count int, t Training, kernel kernels.Kernel, lambda float64, seed uint64) *Novelty {
 	n := t.Samples.Len()
 	candidates := t.Samples
 	if n > noveltyCandidates {

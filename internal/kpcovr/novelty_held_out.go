@@ -71,10 +71,7 @@ func (m *Model) HeldOutRows(s *kernels.Samples, groups [][]int) (rows *mat.Dense
 //
 //	the variance grows by w_Gᵀ (M_GG)⁻¹ w_G, for the M of RidgeHeldOut.
 func (n *Novelty) heldOut(rows *mat.Dense, self []float64, groups, own [][]int) (seen, unseen []float64) {
-	starts := make([]int, len(groups)+1)
-	for g, group := range groups {
-		starts[g+1] = starts[g] + len(group)
-	}
+	starts := groupStarts(groups)
 	if own == nil {
 		own = n.landmarksOf(rows, self, starts)
 	}

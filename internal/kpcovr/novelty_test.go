@@ -26,7 +26,7 @@ func TestNoveltyIsThePosteriorVariance(t *testing.T) {
 	x, _ := d.scaled()
 	for _, kernel := range []kernels.Kernel{rbf, cubic} {
 		want, training := row(posteriorVariance(PlainCentred(byDefinition(kernel, x, x), d.n), d.n, lambda)...), d.training()
-		alone := NewNovelty(training, kernel, lambda, 0)
+		alone := NewNovelty(NoveltyLandmarks, training, kernel, lambda, 0)
 		wantClose(t, "on its own", row(must(alone, alone.Prepare()).OfScaled(&kernels.Samples{X: d.test(x)})...), want, 1e-9)
 
 		model := fullRoute(kernel).solve(training, Settings{Lambda: lambda}).Model

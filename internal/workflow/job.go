@@ -27,12 +27,7 @@ func (e *Env) read(c *config.Config) (*job, error) {
 	if err != nil {
 		return nil, err
 	}
-	stage := e.Progress.Stage("read", 0)
-	data, choices, err := dataset.Read(in, c, e.machine().KeptAtoms(), func() { stage.Add(1) })
-	stage.Done()
-	for _, warning := range data.Warnings {
-		e.warn("%s", warning)
-	}
+	data, choices, err := e.readData(in, c)
 	if err != nil {
 		return nil, err
 	}
@@ -41,6 +36,17 @@ func (e *Env) read(c *config.Config) (*job, error) {
 		return nil, err
 	}
 	return &job{e, read}, nil
+}
+
+// readData shows the progress of reading, and its warnings even if it fails.
+func (e *Env) readData(in *dataset.Input, c *config.Config) (*dataset.Dataset, config.Choices, error) {
+	stage := e.Progress.Stage("read", 0)
+	data, choices, err := dataset.Read(in, c, e.machine().KeptAtoms(), func() { stage.Add(1) })
+	stage.Done()
+	for _, warning := range data.Warnings {
+		e.warn("%s", warning)
+	}
+	return data, choices, err
 }
 
 // prepare does all that comes between reading and a fit. A dry run ends with the

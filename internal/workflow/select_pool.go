@@ -154,12 +154,7 @@ func (e *Env) modelPool(request Selection) (*curate.Pool, *config.Config, error)
 }
 
 func (p *projection) readPool(c *config.Config, into *features.Source) error {
-	stage := p.Progress.Stage("read", 0)
-	data, _, err := dataset.Read(p.input, c, p.machine().KeptAtoms(), func() { stage.Add(1) })
-	stage.Done()
-	for _, warning := range data.Warnings {
-		p.warn("%s", warning)
-	}
+	data, _, err := p.readData(p.input, c)
 	if err != nil {
 		return err
 	}

@@ -4,7 +4,6 @@ package accuracy
 
 import (
 	"cmp"
-	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
@@ -14,6 +13,7 @@ import (
 	"soapmap/internal/fit"
 	"soapmap/internal/kpcovr"
 	"soapmap/internal/report"
+	"soapmap/internal/report/style"
 )
 
 // Assessment is the judgement of a run.
@@ -54,7 +54,7 @@ func Assess(r *fit.Result) *Assessment {
 		errors.LossRegr = losses.Regr[j]
 		m.Targets[t.Name] = errors
 	}
-	m.Losses, m.LossGram = a.losses(losses.Losses), known(losses.Gram)
+	m.Losses, m.LossGram = a.losses(losses.Losses), style.OrNull(losses.Gram)
 	if r.Map.Model.Components() > 0 && losses.Variance > 0 {
 		m.VarianceKept = new(losses.VarianceKept())
 	}
@@ -106,14 +106,6 @@ func (a *Assessment) losses(losses kpcovr.Losses) (converted report.Losses) {
 		}
 	}
 	return converted
-}
-
-// known returns nil for a figure that is not finite.
-func known(x float64) *float64 {
-	if math.IsNaN(x - x) {
-		return nil
-	}
-	return &x
 }
 
 // Excluded says why samples were kept out of the fit.

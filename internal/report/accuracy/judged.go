@@ -10,6 +10,7 @@ import (
 	"soapmap/internal/dataset/sample"
 	"soapmap/internal/fit"
 	"soapmap/internal/report"
+	"soapmap/internal/report/style"
 	"soapmap/internal/target"
 )
 
@@ -97,7 +98,7 @@ func judge(o *fit.Outcome, j int, held []int, blind *target.Blind) *judged {
 func (t *judged) errors() report.TargetErrors {
 	e := Errors(t.Target, t.all)
 	if t.HasExcess() && t.excess != nil {
-		e.R2OfExcess = known(t.excess.R2())
+		e.R2OfExcess = style.OrNull(t.excess.R2())
 	}
 	if len(t.fold) > 1 && t.Classes == nil {
 		var errors []float64
@@ -129,12 +130,12 @@ func Errors(t *target.Target, s *target.Score) report.TargetErrors {
 	if t.Classes != nil {
 		own, blind := s.Accuracy()
 		return report.TargetErrors{N: s.N, LossRegr: math.NaN(), Classification: report.Classification{
-			Accuracy: &own, BaselineAccuracy: known(blind), Classes: t.Classes.Names, Confusion: s.Confusion,
+			Accuracy: &own, BaselineAccuracy: style.OrNull(blind), Classes: t.Classes.Names, Confusion: s.Confusion,
 		}}
 	}
 	blind, _ := s.BlindMAE()
 	e := report.TargetErrors{
-		RMSE: s.RMSE(), MAE: s.MAE(), R2: known(s.R2()), Spread: s.Spread(), N: s.N, BaselineMAE: known(blind), Coverage: known(s.Coverage()),
+		RMSE: s.RMSE(), MAE: s.MAE(), R2: style.OrNull(s.R2()), Spread: s.Spread(), N: s.N, BaselineMAE: style.OrNull(blind), Coverage: style.OrNull(s.Coverage()),
 		LossRegr: math.NaN(),
 	}
 	if mae, rmse := s.PerAtom(); t.IsTotal() {

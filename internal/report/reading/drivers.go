@@ -179,7 +179,7 @@ func (r *reader) tabulate(e explanation, table *report.Table) []Driver {
 			change += ", with those above held fixed"
 		}
 		table.Rows = append(table.Rows, report.TableRow{Cells: []string{of, d.Label, change, percent(driver.R2)}, Focus: r.use(driver.Descriptor)})
-		entry := Driver{Descriptor: d.Name, Description: d.Label, R2: driver.R2, Slope: driver.Slope, Gain: driver.Gain, Turn: orNull(driver.Turn)}
+		entry := Driver{Descriptor: d.Name, Description: d.Label, R2: driver.R2, Slope: driver.Slope, Gain: driver.Gain, Turn: style.OrNull(driver.Turn)}
 		if e.IsText() {
 			entry.Class = e.classes[driver.Output]
 		}

@@ -117,7 +117,7 @@ func (r *reader) groupCard(id int, g findings.Group, rows []int, targets []quant
 	}
 	for _, value := range r.headed.Of(report.Value, report.Excess) {
 		if !value.IsText() {
-			entry.TargetMeans[value.Heading] = orNull(findings.Mean(valuesAt(value.Values, rows)))
+			entry.TargetMeans[value.Heading] = style.OrNull(findings.Mean(valuesAt(value.Values, rows)))
 		}
 	}
 	for _, q := range targets {
@@ -134,7 +134,7 @@ func (r *reader) groupCard(id int, g findings.Group, rows []int, targets []quant
 		entry.Precision, entry.Recall = &g.Rule.Precision, &g.Rule.Recall
 		for _, c := range g.Rule.Conditions {
 			d := &r.samples.Descriptors[c.Descriptor]
-			entry.Conditions = append(entry.Conditions, Condition{d.Name, orNull(c.Min), orNull(c.Max)})
+			entry.Conditions = append(entry.Conditions, Condition{d.Name, style.OrNull(c.Min), style.OrNull(c.Max)})
 			if card.Focus.Motifs = append(card.Focus.Motifs, d.Name); d.IsElement && g.Element > 0 && len(g.Rule.Conditions) > 1 {
 				card.Focus.Motifs = nil
 			}

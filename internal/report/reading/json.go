@@ -1,9 +1,6 @@
 package reading
 
-import (
-	"soapmap/internal/findings"
-	"soapmap/internal/report/style"
-)
+import "soapmap/internal/findings"
 
 // Findings is the object of findings.json. docs/findings.md describes it.
 type Findings struct {
@@ -98,11 +95,4 @@ type HullResult struct {
 	Over       []string `json:"over"`
 	Vertices   []int    `json:"vertices"`
 	Candidates []int    `json:"candidates"`
-}
-
-func orNull(x float64) *float64 {
-	if !style.IsFinite(x) {
-		return nil
-	}
-	return &x
 }

@@ -8,6 +8,14 @@ import "math"
 // IsFinite reports whether x is neither missing nor infinite.
 func IsFinite(x float64) bool { return math.Abs(x) <= math.MaxFloat64 }
 
+// OrNull returns nil for a figure that is not finite, which JSON cannot hold.
+func OrNull(x float64) *float64 {
+	if !IsFinite(x) {
+		return nil
+	}
+	return &x
+}
+
 // Known counts the finite values.
 func Known(values []float64) int {
 	count := 0
