@@ -75,3 +75,13 @@ func TestAStructureMapPoolsAPerAtomTarget(t *testing.T) {
 		}
 	}
 }
+
+func TestADrawTakesFromEveryGroupBeforeItRepeatsOne(t *testing.T) {
+	table := splitTable(t, "targets=[e]")
+	for i := range table.Catalogue.Entries {
+		table.Catalogue.Entries[i].Group = int32(max(0, i-30)) // one of 31, and nine of one
+	}
+	if groups := table.Groups(table.Draw(Range(0, 40), 10, 1)); len(groups) != 10 {
+		t.Errorf("ten samples are of %d groups", len(groups))
+	}
+}

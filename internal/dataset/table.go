@@ -8,6 +8,7 @@ import (
 
 	"soapmap/internal/config"
 	"soapmap/internal/dataset/sample"
+	"soapmap/internal/selection"
 	"soapmap/internal/target"
 )
 
@@ -88,6 +89,21 @@ func (t *Table) Groups(indices []int) [][]int {
 		groups[number] = append(groups[number], position)
 	}
 	return groups
+}
+
+// Draw returns the positions of at most count of some samples, by chance. The
+// groups of structures take turns, since a second copy teaches nothing new.
+func (t *Table) Draw(indices []int, count int, seed uint64) []int {
+	if t.OfAtoms() {
+		return selection.Random(len(indices), count, seed)
+	}
+	order, turn, met := selection.Random(len(indices), len(indices), seed), make([]int32, len(indices)), map[int]int32{}
+	for _, position := range order {
+		turn[position] = met[t.Group(indices[position])]
+		met[t.Group(indices[position])]++
+	}
+	slices.SortStableFunc(order, func(a, b int) int { return int(turn[a] - turn[b]) })
+	return order[:min(count, len(order))]
 }
 
 // Data returns a function that gives each target's values for some samples.

@@ -8,7 +8,6 @@ import (
 
 	"soapmap/internal/kernels"
 	"soapmap/internal/kpcovr"
-	"soapmap/internal/selection"
 )
 
 const (
@@ -29,7 +28,7 @@ func (p *problem) tune(of *part, t kpcovr.Training, indices []int, active *mat.D
 	if p.route.ByElement {
 		count = min(count, tuningOfElement)
 	}
-	subset := t.Samples.Within(selection.Random(len(indices), count, p.seed()), tuningSites, tuningStructures)
+	subset := t.Samples.Within(p.Table.Draw(indices, count, p.seed()), tuningSites, tuningStructures)
 	slices.Sort(subset)
 	tuning := p.validation(of, t.Samples.Subset(subset), kernels.SelectRows(t.Y, subset), pick(indices, subset))
 	// An active set that outnumbers these samples spans nearly all of their kernel.
