@@ -28,11 +28,12 @@ type Features struct {
 	Cutoff, Sigma float64
 	RadialScaling RadialScaling
 	ByElement     Auto[bool]
+	Variety       Auto[float64]
 }
 
 // Features returns those settings, any of which may be auto.
 func (c *Config) Features() Features {
-	return Features{c.SOAP.Cutoff, c.SOAP.Sigma, c.SOAP.RadialScaling, c.Samples.ByElement}
+	return Features{c.SOAP.Cutoff, c.SOAP.Sigma, c.SOAP.RadialScaling, c.Samples.ByElement, c.Samples.Variety}
 }
 
 // With returns the config joined with choices, and leaves c as it is.
@@ -46,7 +47,8 @@ func (c *Config) With(choices Choices) *Config {
 	r.Model.Predictor = cmp.Or(choices.Predictor, r.Model.Predictor)
 	r.SOAP.Species, r.SOAP.Centers = listOr(choices.Species, r.SOAP.Species), listOr(choices.Centers, r.SOAP.Centers)
 	if f := choices.Features; f != nil {
-		r.SOAP.Cutoff, r.SOAP.Sigma, r.SOAP.RadialScaling, r.Samples.ByElement = f.Cutoff, f.Sigma, f.RadialScaling, f.ByElement
+		r.SOAP.Cutoff, r.SOAP.Sigma, r.SOAP.RadialScaling = f.Cutoff, f.Sigma, f.RadialScaling
+		r.Samples.ByElement, r.Samples.Variety = f.ByElement, f.Variety
 		r.leftOut = nil
 	}
 	r.Targets = listOr(choices.Targets, r.Targets)

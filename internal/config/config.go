@@ -92,10 +92,11 @@ type Select struct {
 
 // Samples says what a point on the map is. A Limit of 0 keeps all.
 type Samples struct {
-	Level     string     `yaml:"level" enum:"auto structure atom" doc:"auto is atom if every target is a per-atom property, else structure."`
-	Pooling   string     `yaml:"pooling" enum:"mean sum" doc:"How a structure combines its centres."`
-	ByElement Auto[bool] `yaml:"by_element" zero:"auto" released:"false" doc:"Give each centre element a block of columns of its own."`
-	Limit     int        `yaml:"limit" zero:"all" min:"1" doc:"Keep a seeded random subset of this many samples."`
+	Level     string        `yaml:"level" enum:"auto structure atom" doc:"auto is atom if every target is a per-atom property, else structure."`
+	Pooling   string        `yaml:"pooling" enum:"mean sum" doc:"How a structure combines its centres."`
+	ByElement Auto[bool]    `yaml:"by_element" zero:"auto" released:"false" doc:"Give each centre element a block of columns of its own."`
+	Variety   Auto[float64] `yaml:"variety" zero:"auto" released:"0" min:"0" max:"10" doc:"The weight of further columns that say how a structure's centres differ from each other; 0 adds none."`
+	Limit     int           `yaml:"limit" zero:"all" min:"1" doc:"Keep a seeded random subset of this many samples."`
 }
 
 // Split divides the samples into training and test samples.

@@ -55,7 +55,7 @@ soap:
   normalize: no
   compression: one_sided
   select: {count: 200, method: cur}
-samples: {level: atom, pooling: sum, by_element: true, limit: 2.56e4}
+samples: {level: atom, pooling: sum, by_element: true, variety: 0.25, limit: 2.56e4}
 split: {test_fraction: 0, seed: 18446744073709551615, by: sample, property: split, group: run, exclude: ["a.xyz:3"]}
 kernel: {type: Polynomial, gamma: 1e-5, additive: true, merge_copies: false, degree: 3, offset: 0}
 model:
@@ -96,7 +96,7 @@ func TestEveryKeyIsReadAndWrittenBack(t *testing.T) {
 			Cutoff: 5, NMax: 10, Sigma: 0.30000000000000004, RadialScaling: RadialScaling{1, 2.5, 4},
 			Species: []atoms.Element{8, 14}, Centers: []atoms.Element{14}, Compression: OneSided, Select: Select{200, CUR},
 		},
-		Samples: Samples{Level: Atom, Pooling: Sum, ByElement: Fixed(true), Limit: 25600},
+		Samples: Samples{Level: Atom, Pooling: Sum, ByElement: Fixed(true), Variety: Fixed(0.25), Limit: 25600},
 		Split:   Split{Seed: 1<<64 - 1, By: Sample, Property: "split", Group: "run", Exclude: []string{"a.xyz:3"}, IsolatedAtoms: "keep"},
 		Kernel:  Kernel{Type: Polynomial, Gamma: Fixed(1e-5), Additive: true, Degree: 3},
 		Model: Model{
@@ -150,7 +150,7 @@ func TestSetsWinAndStartFromTheWorkingFolder(t *testing.T) {
 	want := defaults()
 	want.Input.Files, want.Input.Frames = []string{filepath.Join(working, "*.cif")}, "10:"
 	want.SOAP.Cutoff, want.SOAP.Smoothing, want.SOAP.Sigma = 7, 5, 0.5
-	want.SOAP.RadialScaling, want.Samples.ByElement = RadialScaling{}, Fixed(false)
+	want.SOAP.RadialScaling, want.Samples.ByElement, want.Samples.Variety = RadialScaling{}, Fixed(false), Fixed(0.0)
 	want.Targets, want.Output.Dir = []Target{{Name: "E", PerAtom: true}}, filepath.Join(dir, "out")
 	if !reflect.DeepEqual(c, want) {
 		t.Errorf("got  %+v\nwant %+v", c, want)

@@ -9,7 +9,7 @@ import (
 )
 
 // featureKeys are those that the search for features chooses.
-var featureKeys = []string{"soap.cutoff", "soap.sigma", "soap.radial_scaling", "samples.by_element"}
+var featureKeys = []string{"soap.cutoff", "soap.sigma", "soap.radial_scaling", "samples.by_element", "samples.variety"}
 
 // IsHandTuned reports whether the config gives λ as a number, as every one that
 // a run wrote does. Keys that it leaves out have their released values.

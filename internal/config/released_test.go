@@ -3,7 +3,7 @@ package config
 import "testing"
 
 func TestKeysThatAreLeftOutAreAutoUnlessTunedByHand(t *testing.T) {
-	auto, released := Features{RadialScaling: AutoScaling}, Features{Cutoff: 4, Sigma: 0.3, ByElement: Fixed(false)}
+	auto, released := Features{RadialScaling: AutoScaling}, Features{Cutoff: 4, Sigma: 0.3, ByElement: Fixed(false), Variety: Fixed(0.0)}
 	open, fixed := Target{Name: "e"}, Target{Name: "e", Type: Number, Extensive: Fixed(false), Baseline: None}
 	for _, test := range []struct {
 		text             string
@@ -16,7 +16,7 @@ func TestKeysThatAreLeftOutAreAutoUnlessTunedByHand(t *testing.T) {
 		{"soap: {n_max: 4, cutoff: auto}", nil, auto, open, Automatic, ""},
 		{"soap: {sigma: 0.3}", nil, released, open, Automatic, ""},
 		{"soap: {radial_scaling: none}", nil, released, open, Automatic, ""},
-		{"soap: {sigma: 0.3, cutoff: auto}", nil, Features{Sigma: 0.3, ByElement: Fixed(false)}, open, Automatic, ""},
+		{"soap: {sigma: 0.3, cutoff: auto}", nil, Features{Sigma: 0.3, ByElement: Fixed(false), Variety: Fixed(0.0)}, open, Automatic, ""},
 		{"model: {regularization: 0.1}", nil, released, fixed, None, ThroughMap},
 		{"model: {regularization: 0.1}", []string{"model.regularization=auto"}, auto, open, Automatic, ""},
 		{"model: {regularization: 0.1, predictor: auto}", []string{"split.group=auto"}, released, fixed, Automatic, ""},
@@ -36,7 +36,7 @@ func TestKeysThatAreLeftOutAreAutoUnlessTunedByHand(t *testing.T) {
 func TestACommandThatFitsNothingKeepsOnlyAWrittenAuto(t *testing.T) {
 	c, err := Parse([]byte("input: {files: a.xyz}\nsoap: {sigma: auto}"), nil)
 	must(t, err)
-	if got, want := c.WithoutFit().Features(), (Features{Cutoff: 4, ByElement: Fixed(false)}); got != want {
+	if got, want := c.WithoutFit().Features(), (Features{Cutoff: 4, ByElement: Fixed(false), Variety: Fixed(0.0)}); got != want {
 		t.Errorf("got %+v, want %+v", got, want)
 	}
 }

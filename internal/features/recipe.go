@@ -15,6 +15,8 @@ import (
 type Recipe struct {
 	SOAP *soap.Options // nil if a file has the vectors
 	File *FileLayout
+	// Variety adds columns to SOAP's; nil adds none.
+	Variety *Variety
 	// Selected lists the columns that are kept, among those that featurize
 	// would export; nil keeps all.
 	Selected []int
@@ -75,6 +77,11 @@ func newSOAP(recipe Recipe) (*Extractor, error) {
 		return nil, err
 	}
 	e := &Extractor{Recipe: recipe, Centers: recipe.SOAP.Centers, descriptor: soapDescriptor{calculator}}
+	if recipe.Variety != nil {
+		if e.descriptor, err = withVariety(soapDescriptor{calculator}, recipe.Variety); err != nil {
+			return nil, err
+		}
+	}
 	return e, e.Keep(recipe.Selected)
 }
 

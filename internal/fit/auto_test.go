@@ -154,3 +154,20 @@ func TestCopiesInTheTestSamplesAreCounted(t *testing.T) {
 		t.Errorf("got %d of %d", copies, tests)
 	}
 }
+
+// A site's energy that is far from linear in its surroundings is lost in their mean.
+func TestVarietyIsChosenForWhatTheMeanCannotTell(t *testing.T) {
+	clusters := datatest.Clusters(400, 7)
+	for i, c := range clusters {
+		energy := 0.0
+		for atom := range c.Symbols {
+			energy += math.Cos(3*c.Crowding(atom)) / float64(len(c.Symbols))
+		}
+		clusters[i].Comment = fmt.Sprint("crowding=", energy)
+	}
+	file, common := datatest.File(t, clusters), []string{"targets=[crowding]", "samples.by_element=false", "model.sweep=false"}
+	with, without := fittest.Run(t, file, common...), fittest.Run(t, file, append(common, "samples.variety=0")...)
+	if got, plain := score(with.Map).MAE(), score(without.Map).MAE(); with.Config.Samples.Variety.Value == 0 || got > 0.8*plain {
+		t.Errorf("the MAE is %.3g at a variety of %v, and %.3g without", got, with.Config.Samples.Variety, plain)
+	}
+}

@@ -13,7 +13,6 @@ import (
 	"soapmap/internal/fit/search"
 	"soapmap/internal/kpcovr"
 	"soapmap/internal/localglobal"
-	"soapmap/internal/selection"
 )
 
 // The forms and the features are chosen on a few training samples, since each
@@ -103,7 +102,7 @@ func (f *fewSamples) draw() (err error) {
 	}
 	source := f.source(f.table, features.Shape{Additive: !f.table.OfAtoms()})
 	for _, pool := range pools {
-		for _, position := range selection.Random(len(pool), most, f.Config.Split.Seed) {
+		for _, position := range f.table.Draw(pool, most, f.Config.Split.Seed) {
 			if f.centres >= searchCentres && len(f.indices) >= leastSearched {
 				break
 			}
@@ -191,11 +190,13 @@ func (f *fewSamples) chooseFeatures(routes *plan.Plan, sharded bool) (err error)
 		Lengths: f.lengths, Given: f.given,
 		Problems: func(candidate config.Features) ([]search.Kernel, error) {
 			c := f.Config.With(config.Choices{Features: &candidate})
-			if c.SOAP.Smoothing > c.SOAP.Cutoff {
+			addsVariety := candidate.Variety != f.Config.Samples.Variety
+			if c.SOAP.Smoothing > c.SOAP.Cutoff || addsVariety && (!features.ShapeOf(c).Pooled() || c.SOAP.Select.Count > 0) {
 				return nil, nil
 			}
-			extractor, err := features.New(c, f.Data)
-			if err != nil || candidate.ByElement != f.Config.Samples.ByElement && !f.affords(c, extractor, routes, sharded) {
+			extractor, err := f.newExtractor(c)
+			isWider := addsVariety || candidate.ByElement != f.Config.Samples.ByElement
+			if err != nil || isWider && !f.affords(c, extractor, routes, sharded) {
 				return nil, err
 			}
 			problems, err := f.problems(extractor)

@@ -49,13 +49,17 @@ type Job struct {
 
 	given   config.Features // of which any may be auto
 	lengths search.Lengths
-	held    *mat.Dense // the structures' pooled features, if they are kept
+	held    *mat.Dense                          // the structures' pooled features, if they are kept
+	varied  map[config.Features]features.Recipe // the last one with a variety, which the search may settle on
 }
 
 // NewJob settles what needs no search, and gives the job the usual features for
 // its data. Close it after use.
 func NewJob(c *config.Config, data *dataset.Dataset, machine Machine) (*Job, error) {
 	j := &Job{Machine: machine, Config: c, Data: data, Reasons: slices.Clone(data.Notes), given: c.Features()}
+	if data.Table.OfAtoms() || c.FeatureFile() != "" { // a variety is among the SOAP vectors of a structure
+		j.given.Variety = config.Fixed(0.0)
+	}
 	j.lengths.Fading = len(c.Targets) > 0 && c.FeatureFile() == ""
 	choices := features.ChooseElements(c, data)
 	if choices.Compression == config.OneSided {
@@ -110,8 +114,25 @@ func (j *Job) measureSpacing() (err error) {
 
 func (j *Job) useFeatures(f config.Features) (err error) {
 	j.settle(config.Choices{Features: &f})
-	j.Extractor, err = features.New(j.Config, j.Data)
+	j.Extractor, err = j.newExtractor(j.Config)
 	return err
+}
+
+// newExtractor fits what the features take from the training samples.
+func (j *Job) newExtractor(c *config.Config) (*features.Extractor, error) {
+	if recipe, known := j.varied[c.Features()]; known {
+		return features.Open(recipe, c)
+	}
+	plain, err := features.New(c, j.Data)
+	if err != nil || c.Samples.Variety.Value == 0 {
+		return plain, err
+	}
+	source := features.Source{Extractor: plain, Catalogue: j.Data.Catalogue, Samples: j.Data.Table.Samples}
+	varied, err := source.WithVariety(j.Data.Table.In(sample.Train), c.Samples.Variety.Value, c.Split.Seed)
+	if err == nil {
+		j.varied = map[config.Features]features.Recipe{c.Features(): varied.Recipe}
+	}
+	return varied, err
 }
 
 func (j *Job) source(table *dataset.Table, shape features.Shape) *features.Source {

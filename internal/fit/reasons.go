@@ -46,6 +46,9 @@ func describe(f config.Features) string {
 	if f.ByElement.Value {
 		words = append(words, "columns for each centre element")
 	}
+	if f.Variety.Value > 0 {
+		words = append(words, "columns for the variety of a structure's atoms")
+	}
 	return strings.Join(words, ", ")
 }
 
@@ -57,7 +60,7 @@ func (j *Job) explainUsualFeatures(wereOpen bool) {
 }
 
 func (j *Job) explainFeatures(found search.Found, samples int) {
-	if found.Share == 1 {
+	if found.Share > 0.97 {
 		j.explain("SOAP has %s: of %d settings tried on %d training samples, none was clearly better.", describe(found.Features), found.Tried, samples)
 		return
 	}

@@ -9,9 +9,9 @@ import (
 )
 
 const (
-	// largeStructure is the number of atoms above which all threads work on one
+	// LargeStructure is the number of atoms above which all threads work on one
 	// structure and share its cell list.
-	largeStructure = 2048
+	LargeStructure = 2048
 	// chunk is the most atoms of a larger set that a thread takes at a time.
 	chunk = 256
 )
@@ -33,7 +33,7 @@ func (c *Calculator) Atoms(dst *mat.Dense, sites []Sites) error {
 	var small, large []task
 	rows := 0
 	for _, s := range sites {
-		if s.Structure.Len() > largeStructure {
+		if s.Structure.Len() > LargeStructure {
 			large = append(large, task{s, rows})
 		} else {
 			for lo := 0; lo < len(s.Atoms); lo += chunk {

@@ -77,6 +77,10 @@ func (c *Calculator) pairBlock(a, b int) int { return a*len(c.species) - a*(a+1)
 // Pooled write. Compact rows have the same dot products as exported ones.
 func (c *Calculator) Width() int { return c.width }
 
+// Omits reports whether the last compact column is the length of the blocks that
+// Pairs leaves out.
+func (c *Calculator) Omits() bool { return c.omits }
+
 // ExportedWidth returns the number of columns of the whole power spectrum.
 func (c *Calculator) ExportedWidth() int {
 	return len(c.blocks) * (c.options.LMax + 1) * c.options.NMax * c.options.NMax

@@ -15,7 +15,7 @@ func (c *Calculator) Pooled(dst *mat.Dense, structures []*atoms.Structure, mean 
 	c.checkShape(dst, len(structures))
 	err := c.each(len(structures), func(w *workspace, i int) error {
 		s := structures[i]
-		if s.Len() > largeStructure {
+		if s.Len() > LargeStructure {
 			return nil
 		}
 		if err := c.prepare(&w.list, s); err != nil {
@@ -33,7 +33,7 @@ func (c *Calculator) Pooled(dst *mat.Dense, structures []*atoms.Structure, mean 
 	var list neighbors.List
 	var partials []sum
 	for i, s := range structures {
-		if s.Len() <= largeStructure {
+		if s.Len() <= LargeStructure {
 			continue
 		}
 		if partials == nil {

@@ -28,8 +28,8 @@ func packRecipe(r features.Recipe) recipe1 {
 	return packed
 }
 
-func (r recipe1) unpack() features.Recipe {
-	recipe := features.Recipe{File: (*features.FileLayout)(r.File), Selected: r.Selected}
+func (r recipe1) unpack(variety *variety2) features.Recipe {
+	recipe := features.Recipe{File: (*features.FileLayout)(r.File), Variety: (*features.Variety)(variety), Selected: r.Selected}
 	if o := r.SOAP; o != nil {
 		recipe.SOAP = &soap.Options{
 			Cutoff: o.Cutoff, Sigma: o.Sigma, Smoothing: o.Smoothing, CenterWeight: o.CenterWeight, NMax: o.NMax, LMax: o.LMax,

@@ -19,6 +19,7 @@ func (s settings1) unpack(ridge bool) kpcovr.Settings {
 
 func (p *Plan) pack() *plan2 {
 	file := &plan2{plan1: plan1{ID: p.ID, Config: p.Config, Warnings: p.Warnings, Recipe: packRecipe(p.Recipe), Bounds: p.Bounds}}
+	file.Variety = (*variety2)(p.Recipe.Variety)
 	file.Catalogue, file.Table, file.Data = packData(p.Data, p.Reasons)
 	file.Round = round2{Structures: packModel(p.Structures), Shares: (*shares2)(p.Shares)}
 	for _, route := range p.Routes {
@@ -56,7 +57,7 @@ func (p *plan2) upgrade() (err error) {
 
 func (p *plan2) unpack() (_ *Plan, err error) {
 	unpacked := &Plan{
-		ID: p.ID, Config: p.Config, Warnings: p.Warnings, Reasons: p.Data.Reasons, Data: p.Data.unpack(p.Catalogue, p.Table), Recipe: p.Recipe.unpack(),
+		ID: p.ID, Config: p.Config, Warnings: p.Warnings, Reasons: p.Data.Reasons, Data: p.Data.unpack(p.Catalogue, p.Table), Recipe: p.Recipe.unpack(p.Variety),
 		Sharded: &fit.Sharded{Bounds: p.Bounds, Shares: (*localglobal.Shares)(p.Round.Shares)},
 	}
 	for _, route := range p.Round.Routes {
@@ -93,7 +94,8 @@ func (p pilot2) unpack() fit.PilotPart {
 
 func (s *Solved) pack() *solved2 {
 	prepared, whole := s.Plan.pack(), s.Solution.Map
-	file := &solved2{solved1: solved1{Plan: &prepared.plan1}, Data: prepared.Data, Round: prepared.Round, Prediction: *packModel(s.Solution.Model)}
+	file := &solved2{solved1: solved1{Plan: &prepared.plan1}, Data: prepared.Data, Round: prepared.Round, Variety: prepared.Variety}
+	file.Prediction = *packModel(s.Solution.Model)
 	file.Solution = &solution1{
 		Settings: packSettings(whole.Settings), Model: take(&file.Prediction.Predictors[0].Model),
 		ToBasis: whole.ToBasis, Whitening: whole.Whitening, Scale: whole.Scale,
@@ -113,7 +115,7 @@ func (s *solved2) upgrade() error {
 }
 
 func (s *solved2) unpack() (*Solved, error) {
-	prepared, err := (&plan2{*s.Plan, s.Data, s.Round}).unpack()
+	prepared, err := (&plan2{*s.Plan, s.Data, s.Round, s.Variety}).unpack()
 	if err != nil {
 		return nil, err
 	}

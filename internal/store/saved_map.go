@@ -27,7 +27,7 @@ func (m *Map) Write(w io.Writer) error {
 			Partitioned: m.Partitioned, Reference: reference1{m.Reference.Outputs, m.Reference.Y},
 		},
 		Prediction: *packModel(m.Model), PartitionPrediction: packModel(m.Partition),
-		ReferenceExcess: m.Reference.Excess, Regions: regions2(m.Regions), Seen: seen2(m.Seen),
+		ReferenceExcess: m.Reference.Excess, Regions: regions2(m.Regions), Seen: seen2(m.Seen), Variety: (*variety2)(m.Recipe.Variety),
 	}
 	file.Model, file.Novelty = take(&file.Prediction.Predictors[0].Model), take(&file.Prediction.Predictors[0].Novelty)
 	if m.Partition != nil {
@@ -74,7 +74,7 @@ func (m *map2) upgrade() error {
 
 func (m *map2) unpack() (_ *Map, err error) {
 	saved := &fit.Saved{
-		Recipe: m.Recipe.unpack(), Shape: features.Shape(m.Shape), Partitioned: m.Partitioned, Seen: fit.Seen(m.Seen),
+		Recipe: m.Recipe.unpack(m.Variety), Shape: features.Shape(m.Shape), Partitioned: m.Partitioned, Seen: fit.Seen(m.Seen),
 		Reference: fit.Reference{Outputs: m.Reference.Outputs, Y: m.Reference.Y, Excess: m.ReferenceExcess},
 	}
 	if saved.Model, err = m.Prediction.unpack(m.Model, m.Novelty); err != nil {

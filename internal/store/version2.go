@@ -16,6 +16,14 @@ type map2 struct {
 	ReferenceExcess     *mat.Dense   `json:"-" npz:"reference.excess"`
 	Regions             regions2     `json:"groups"`
 	Seen                seen2        `json:"seen"`
+	Variety             *variety2    `json:"variety,omitempty"`
+}
+
+// variety2 completes the recipe of the features.
+type variety2 struct {
+	Mean     []float64 `json:"-" npz:"mean"`
+	Axes     []float64 `json:"-" npz:"axes"`
+	Partners []int     `json:"-" npz:"partners"`
 }
 
 type seen2 struct {
@@ -63,8 +71,9 @@ type regions2 struct {
 
 type plan2 struct {
 	plan1
-	Data  data2  `json:"data"`
-	Round round2 `json:"round"`
+	Data    data2     `json:"data"`
+	Round   round2    `json:"round"`
+	Variety *variety2 `json:"variety,omitempty"`
 }
 
 // data2 completes the catalogue and the table.
@@ -155,6 +164,7 @@ type solved2 struct {
 	Data       data2       `json:"data"`
 	Round      round2      `json:"round"`
 	Prediction prediction2 `json:"prediction"`
+	Variety    *variety2   `json:"variety,omitempty"`
 }
 
 type sumsFile2 struct {

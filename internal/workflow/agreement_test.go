@@ -44,6 +44,7 @@ var variants = map[string][]string{
 	"additive sum":     {"kernel.additive=true", "samples.pooling=sum", "targets=[energy]"},
 	"additive sparse":  {"kernel.additive=true", "model.active=60"},
 	"columns":          {"soap.select={count: 10, method: cur}"},
+	"variety":          {"samples.variety=0.2"},
 	"atoms":            atomMap,
 	"pooled target":    append(slices.Clone(atomMap), "samples.level=structure"),
 	"local":            localFromGlobal,
@@ -88,7 +89,7 @@ func TestResolvedConfigGivesTheSameBytesOnOtherThreads(t *testing.T) {
 		if !bytes.Equal(must(os.ReadFile(first.file(publish.MapFile))), must(os.ReadFile(second.file(publish.MapFile)))) {
 			t.Error("the maps differ")
 		}
-	}, "kpcovr", "kpca", "pcovr features", "pcovr samples", "sparse fps", "sparse kpca cur", "additive sum", "columns", "atoms", "local sparse", "searched")
+	}, "kpcovr", "kpca", "pcovr features", "pcovr samples", "sparse fps", "sparse kpca cur", "additive sum", "columns", "variety", "atoms", "local sparse", "searched")
 }
 
 func TestSweepHoldsTheLossesOfSeparateFits(t *testing.T) {
@@ -201,6 +202,7 @@ func TestShardsGiveTheSingleMachineResult(t *testing.T) {
 	for name, sets := range map[string][]string{
 		"atoms":       {"targets=[atomic_energy]", "input.frames='::2'", "model={active: 50, subsample: 200, alpha: auto}"},
 		"additive":    variants["additive sparse"],
+		"variety":     {"samples.variety=0.2", "model.active=20"},
 		"no target":   {"targets=[]", "model.active=20"},
 		"ridge":       variants["ridge"],
 		"mds":         variants["mds"],

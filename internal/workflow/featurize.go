@@ -49,6 +49,9 @@ func (e *Env) Featurize(c *config.Config) error {
 	if err := j.PrepareFeatures(!e.NoCache); err != nil {
 		return err
 	}
+	if j.Extractor.Recipe.Variety != nil {
+		e.warn("the variety columns are fitted to these structures, so those of another input mean something else; --set samples.variety=0 leaves them out")
+	}
 
 	out, err := publish.Begin(c.Output.Dir, featurizeKind, e.Progress)
 	if err != nil {

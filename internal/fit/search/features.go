@@ -26,6 +26,9 @@ const (
 	// A step along one setting must gain this share of the error, and a standard
 	// error. All of them together must gain clearly, and so must by_element, for its cost.
 	stepGain, clearGain, byElementGain = 0.01, 0.03, 0.08
+	// At this weight the variety hardly moves the map and seldom does harm. It is
+	// left out, for its cost, only where it clearly does not gain this share.
+	usualVariety, varietyGain = 0.1, 0.02
 )
 
 // Lengths gives the lengths that suit a distance between nearest neighbours.
@@ -63,7 +66,7 @@ func (l Lengths) Usual(f config.Features) config.Features {
 			f.RadialScaling = l.scaling(usualScale)
 		}
 	}
-	f.ByElement = config.Fixed(f.ByElement.Value)
+	f.ByElement, f.Variety = config.Fixed(f.ByElement.Value), config.Fixed(f.Variety.Value)
 	return f
 }
 
@@ -116,13 +119,24 @@ func (f Features) Choose(usual []Kernel) (Found, error) {
 	if !s.least.clearlyBeats(startLoss, clearGain) {
 		s.best, s.least = start, startLoss
 	}
-	if byElement := s.best; f.Given.ByElement.IsAuto() {
-		byElement.ByElement = config.Fixed(true)
-		if _, err := s.try(byElement, func(l Loss) bool { return l.clearlyBeats(s.least, byElementGain) }); err != nil {
-			return Found{}, err
-		}
+	if err := s.widen(); err != nil {
+		return Found{}, err
 	}
 	return Found{Features: s.best, Tried: len(s.tried), Share: s.least.Mean() / startLoss.Mean()}, nil
+}
+
+// widen tries the two ways to tell a structure's centres apart, the cheaper one first.
+func (s *featureSearch) widen() (err error) {
+	varied, byElement := s.best, s.best
+	if s.Given.Variety.IsAuto() {
+		varied.Variety = config.Fixed(usualVariety)
+		_, err = s.try(varied, func(l Loss) bool { return l.mayBeat(s.least, varietyGain) })
+	}
+	if err == nil && s.Given.ByElement.IsAuto() {
+		byElement.ByElement = config.Fixed(true)
+		_, err = s.try(byElement, func(l Loss) bool { return l.clearlyBeats(s.least, byElementGain) })
+	}
+	return err
 }
 
 // axis is one setting: its values in order, the usual one, and how to set it.

@@ -139,3 +139,8 @@ func (l Loss) beats(other Loss, share, standardErrors float64) bool {
 }
 
 func (l Loss) clearlyBeats(other Loss, share float64) bool { return l.beats(other, share, 2) }
+
+// mayBeat reports whether l does not clearly fail to be less than other by a share of it.
+func (l Loss) mayBeat(other Loss, share float64) bool {
+	return l.Mean() < other.Mean()*(1-share)+2*l.standardError(other)
+}
