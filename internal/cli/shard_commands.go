@@ -17,8 +17,9 @@ func (a *app) shardCommand() *cobra.Command {
 		Long: `The steps of a sparse or linear fit that is spread over machines. Each goes from
 files to a file, and is safe to run twice. workflow/Snakefile runs them on Slurm.
 
-A local-from-global map takes three rounds of accumulate and merge. The first two
-merges write the plan of the next round.`,
+A local-from-global map takes three rounds of accumulate and merge, and
+split.folds adds more; "rounds" counts them. Each merge but the last writes the
+plan of the next round.`,
 		Example: `  pipeline shard prepare config.yaml --shards 8 --out plan.npz
   pipeline shard accumulate plan.npz --shard 0 --out sums-0.npz      (for 0 to 7)
   pipeline shard merge plan.npz sums-*.npz --out solution.npz
@@ -45,7 +46,7 @@ merges write the plan of the next round.`,
 		}),
 	}
 	rounds := &cobra.Command{
-		Use: "rounds PLAN", Short: "Print how often accumulate and merge must run: 1, or 3 for local from global", Args: needs("PLAN"),
+		Use: "rounds PLAN", Short: "Print how often accumulate and merge must run", Args: needs("PLAN"),
 		RunE: a.run(func(env *workflow.Env, args []string) error { return env.PrintRounds(args[0]) }),
 	}
 	group.AddCommand(a.prepareCommand(), rounds,

@@ -139,7 +139,11 @@ func (t *Table) Folds() int {
 }
 
 // HoldingOut returns a table in which one fold, from 1, is the test samples.
+// For 0 it is t itself.
 func (t *Table) HoldingOut(fold int) *Table {
+	if fold == 0 {
+		return t
+	}
 	held := *t
 	held.Samples = slices.Clone(t.Samples)
 	for i, s := range held.Samples {

@@ -18,8 +18,7 @@ type TestLosses struct {
 	ByComponents []kpcovr.Losses // with 1, 2, … components
 	Variance     float64         // of the samples in the kernel's feature space
 	Gram         float64         // of MDS; else NaN
-
-	count int
+	Count        int             // of the samples
 }
 
 // VarianceKept returns the share of Variance that the map reproduces.
@@ -32,7 +31,7 @@ func (p *problem) testLosses(solution *Solution, placement *Placement) (l *TestL
 	}
 	l = &TestLosses{
 		Losses: byTarget(p.Targets, solution.Map.Losses(moments)), Variance: moments.Variance / float64(moments.Count),
-		Gram: math.NaN(), count: moments.Count,
+		Gram: math.NaN(), Count: moments.Count,
 	}
 	if k == 0 {
 		return l, nil
@@ -63,7 +62,7 @@ func (l *TestLosses) joined(other *TestLosses) *TestLosses {
 	if l == nil {
 		return other
 	}
-	share := float64(other.count) / float64(l.count+other.count)
+	share := float64(other.Count) / float64(l.Count+other.Count)
 	mix := func(a, b float64) float64 { return a + share*(b-a) }
 	mixAll := func(a, b []kpcovr.Losses) []kpcovr.Losses {
 		a = a[:min(len(a), len(b))]
@@ -78,6 +77,6 @@ func (l *TestLosses) joined(other *TestLosses) *TestLosses {
 	return &TestLosses{
 		Losses:  mixAll([]kpcovr.Losses{l.Losses}, []kpcovr.Losses{other.Losses})[0],
 		ByAlpha: mixAll(l.ByAlpha, other.ByAlpha), ByComponents: mixAll(l.ByComponents, other.ByComponents),
-		Variance: mix(l.Variance, other.Variance), Gram: mix(l.Gram, other.Gram), count: l.count + other.count,
+		Variance: mix(l.Variance, other.Variance), Gram: mix(l.Gram, other.Gram), Count: l.Count + other.Count,
 	}
 }

@@ -30,13 +30,19 @@ type Placement struct {
 
 // newPlacement makes room for the samples from lo to hi.
 func (p *problem) newPlacement(solution *Solution, lo, hi int) *Placement {
-	placement := &Placement{First: lo, Novelty: make([]float64, hi-lo)}
+	placement := newUnshownPlacement(solution, lo, hi)
 	placement.Shown = slices.DeleteFunc(dataset.Some(len(p.Table.Samples), MostShown, p.seed()), func(i int) bool { return i < lo || i >= hi })
-	if hi > lo {
-		placement.Outputs = linalg.NewMatrix(hi-lo, solution.Map.Model.Weights.RawMatrix().Cols)
-	}
 	if len(placement.Shown) > 0 {
 		placement.Z = linalg.NewMatrix(len(placement.Shown), solution.Map.ToBasis.RawMatrix().Cols)
+	}
+	return placement
+}
+
+// newUnshownPlacement is newPlacement for samples that no picture draws.
+func newUnshownPlacement(solution *Solution, lo, hi int) *Placement {
+	placement := &Placement{First: lo, Novelty: make([]float64, hi-lo)}
+	if hi > lo {
+		placement.Outputs = linalg.NewMatrix(hi-lo, solution.Map.Model.Weights.RawMatrix().Cols)
 	}
 	return placement
 }

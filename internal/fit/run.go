@@ -39,7 +39,7 @@ func (j *Job) Run(routes *plan.Plan) (*Result, error) {
 	if err != nil {
 		return nil, err
 	}
-	result, err := j.fitMap(j.Config, partition, routes.Routes[0])
+	result, err := j.fitMap(j.Config, partition, routes.Routes[ofMap])
 	if err == nil {
 		j.Config = result.Config
 	}
@@ -57,7 +57,7 @@ func (j *Job) partition(routes *plan.Plan) (*partition, error) {
 	if j.Data.Structures == nil {
 		return nil, nil
 	}
-	solution, _, choices, err := j.structureProblem(j.Config, j.Data.Structures, routes.Routes[1]).solve()
+	solution, _, choices, err := j.structureProblem(j.Config, j.Data.Structures, routes.Routes[ofStructures]).solve()
 	if err != nil {
 		return nil, err
 	}
@@ -67,7 +67,9 @@ func (j *Job) partition(routes *plan.Plan) (*partition, error) {
 		return nil, err
 	}
 	shared := j.newPartition(solution.Model, shares)
-	return shared, crossValidate(shared.Outcome, func(table *dataset.Table) *problem { return j.structureProblem(j.Config, table, routes.Routes[1]) })
+	return shared, crossValidate(shared.Outcome, func(table *dataset.Table) *problem {
+		return j.structureProblem(j.Config, table, routes.Routes[ofStructures])
+	})
 }
 
 func (j *Job) share(model *Model, lo, hi int) (*localglobal.Shares, error) {
@@ -127,7 +129,7 @@ func (j *Job) KPCA(r *Result, components int) (*mat.Dense, error) {
 	if err != nil {
 		return nil, err
 	}
-	outcome, _, err := j.mapProblem(c, localglobal.Regression{Table: r.Map.Table, Source: j.Source()}, routes.Routes[0]).run()
+	outcome, _, err := j.mapProblem(c, localglobal.Regression{Table: r.Map.Table, Source: j.Source()}, routes.Routes[ofMap]).run()
 	if err != nil {
 		return nil, err
 	}

@@ -1,64 +1,17 @@
 package fit
 
 import (
-	"slices"
+	"errors"
 
 	"soapmap/internal/base/fault"
-	"soapmap/internal/dataset"
+	"soapmap/internal/config"
 	"soapmap/internal/fit/plan"
 	"soapmap/internal/localglobal"
+	"soapmap/internal/target"
 )
-
-// Sharded is a fit between its steps. Each round is a pass over all shards, whose
-// pieces are then merged. A map takes one: the sums. A local-from-global map takes
-// three: the sums of its structure model, the contributions, and the map's sums.
-type Sharded struct {
-	Routes []plan.Route
-	Bounds []int  // shard i has the map's samples from Bounds[i] to Bounds[i+1]
-	Pilot  *Pilot // of the fit that is being summed; nil in the round of contributions
-
-	Structures *Model              // once it is solved
-	Shares     *localglobal.Shares // once they are known
-}
-
-// Piece is what one shard gives in a round: either of the two.
-type Piece struct {
-	Sums   Sums
-	Shares localglobal.Shares
-}
-
-// Add takes in the piece of the next shard.
-func (p *Piece) Add(next *Piece) {
-	p.Sums.Add(next.Sums)
-	p.Shares.Append(next.Shares)
-}
-
-// Shards returns their number.
-func (s *Sharded) Shards() int { return len(s.Bounds) - 1 }
-
-// Rounds returns the number of rounds that are left, this one included.
-func (s *Sharded) Rounds() int {
-	switch {
-	case len(s.Routes) < 2 || s.Shares != nil:
-		return 1
-	case s.Structures != nil:
-		return 2
-	}
-	return 3
-}
-
-func (s *Sharded) check(shard int) error {
-	if shard < 0 || shard >= s.Shards() {
-		return fault.Input("there is no shard %d; the plan has the shards 0 to %d", shard, s.Shards()-1)
-	}
-	return nil
-}
 
 // CheckShardable refuses a job whose passes cannot be made by other processes.
 func (j *Job) CheckShardable() error {
-	if j.Data.Table.Folds() > 0 {
-		return fault.Input("a cross-validated fit cannot be split into shards; drop split.folds, as one split of so many samples is exact enough")
-	}
 	if !j.Data.Repeatable() {
 		return fault.Input("shards read the input again, so it must be files, not a pipe")
 	}
@@ -67,57 +20,54 @@ func (j *Job) CheckShardable() error {
 
 // PrepareShards fixes all that the shards of the first round share.
 func (j *Job) PrepareShards(routes *plan.Plan, shards int) (*Sharded, error) {
-	s := &Sharded{Routes: routes.Routes, Bounds: Bounds(j.Data.Table, shards)}
-	j.settle(routeChoices(routes.Routes[0]))
-	return s, j.preparePilot(s)
+	s := &Sharded{Routes: routes.Routes, Bounds: Bounds(j.Data.Table, shards), Folds: newFolds(j.Data)}
+	j.settle(routeChoices(routes.Routes[ofMap]))
+	return s, j.startRoute(s)
 }
 
-func (j *Job) preparePilot(s *Sharded) error {
-	pilot, choices, err := j.shardedProblem(s).prepare()
-	s.Pilot = pilot
-	j.settle(choices)
+// startRoute chooses the settings of a fit on all samples, and readies its first round.
+func (j *Job) startRoute(s *Sharded) error {
+	choices, err := j.preparePilot(s)
+	if j.settle(choices); err == nil && s.Folds.count(s.route()) > 0 {
+		s.Folds.LeftOut = 1
+		_, err = j.preparePilot(s)
+	}
 	return err
 }
 
-// Bounds cuts a table into runs with about equal numbers of centres.
-func Bounds(table *dataset.Table, shards int) []int {
-	bounds := make([]int, shards+1)
-	if table.OfAtoms() {
-		for i := range bounds {
-			bounds[i] = len(table.Samples) * i / shards
-		}
-		return bounds
-	}
-	work := make([]int, len(table.Samples)+1)
-	for i, s := range table.Samples {
-		work[i+1] = work[i] + table.Catalogue.Entries[s.Structure].Centres
-	}
-	for i := range bounds {
-		bounds[i], _ = slices.BinarySearch(work, work[len(work)-1]*i/shards)
-	}
-	return bounds
+func (j *Job) preparePilot(s *Sharded) (choices config.Choices, err error) {
+	s.Pilot, choices, err = j.shardedProblem(s, s.Folds.LeftOut, nil).prepare()
+	return choices, err
 }
 
 func (j *Job) shardedPartition(s *Sharded) *partition {
 	if s.Shares == nil {
 		return nil
 	}
-	return j.newPartition(s.Structures, s.Shares)
+	shared := j.newPartition(s.Structures, s.Shares)
+	s.Folds.Judged[ofStructures].replace(shared.Outcome)
+	return shared
 }
 
-// shardedProblem returns the fit that the round sums for.
-func (j *Job) shardedProblem(s *Sharded) *problem {
-	if s.Rounds() > 1 {
-		return j.structureProblem(j.Config, j.Data.Structures, s.Routes[1])
+// shardedProblem returns the round's fit without a fold, or of all samples for 0.
+// Its targets are fitted unless they are given.
+func (j *Job) shardedProblem(s *Sharded, fold int, targets target.Set) *problem {
+	var p *problem
+	switch {
+	case s.route() == ofStructures:
+		p = j.structureProblem(j.Config, j.Data.Structures.HoldingOut(fold), s.Routes[ofStructures])
+	case s.Shares != nil:
+		p = j.mapProblem(j.Config, j.regression(j.shardedPartition(s)), s.Routes[ofMap])
+		p.Table = p.Table.HoldingOut(fold)
+	case targets == nil:
+		p = j.mapProblem(j.Config, j.directRegression(j.Data.Table.HoldingOut(fold)), s.Routes[ofMap])
+	default:
+		p = j.mapProblem(j.Config, localglobal.Regression{Table: j.Data.Table.HoldingOut(fold), Source: j.Source()}, s.Routes[ofMap])
 	}
-	regression := localglobal.Regression{Table: j.Data.Table, Source: j.Source()}
-	if s.Pilot == nil || s.Shares != nil {
-		regression = j.regression(j.shardedPartition(s))
+	if targets != nil {
+		p.Targets = targets
 	}
-	if s.Pilot != nil {
-		regression.Targets = s.Pilot.Targets
-	}
-	return j.mapProblem(j.Config, regression, s.Routes[0])
+	return p
 }
 
 // Accumulate does one shard's part of a round.
@@ -125,21 +75,20 @@ func (j *Job) Accumulate(s *Sharded, shard int) (piece *Piece, err error) {
 	if err := s.check(shard); err != nil {
 		return nil, err
 	}
-	piece, bounds := &Piece{}, s.Bounds
-	if s.Rounds() > 1 {
-		bounds = Bounds(j.Data.Structures, s.Shards())
-	}
-	if s.Pilot != nil {
+	lo, hi := s.Span(j.Data, shard)
+	if piece = (&Piece{}); s.Pilot != nil {
 		for _, part := range s.Pilot.Parts {
 			j.Extractor.Bind(&part.Space.Embedding.Kernel)
 		}
-		piece.Sums, err = j.shardedProblem(s).accumulate(s.Pilot, bounds[shard], bounds[shard+1])
+		if piece.Sums, err = j.shardedProblem(s, s.Folds.LeftOut, s.Pilot.Targets).accumulate(s.Pilot, lo, hi); err == nil {
+			piece.Folds, err = j.placeFold(s, lo, hi)
+		}
 		return piece, err
 	}
 	if err := s.Structures.Bind(j.Extractor); err != nil {
 		return nil, err
 	}
-	shares, err := j.share(s.Structures, bounds[shard], bounds[shard+1])
+	shares, err := j.share(s.Structures, lo, hi)
 	if err != nil {
 		return nil, err
 	}
@@ -151,20 +100,27 @@ func (j *Job) Accumulate(s *Sharded, shard int) (piece *Piece, err error) {
 func (j *Job) Merge(s *Sharded, total *Piece) (*Solution, error) {
 	if s.Pilot == nil {
 		s.Shares = &total.Shares
-		return nil, j.preparePilot(s)
+		return nil, j.startRoute(s)
 	}
-	if err := s.Pilot.bind(j.Extractor); err != nil {
+	if err := errors.Join(s.Pilot.bind(j.Extractor), j.judgeFold(s, total.Folds)); err != nil {
 		return nil, err
 	}
 	solution, err := s.Pilot.solve(total.Sums)
-	if err != nil || s.Rounds() == 1 {
-		for k := range s.Pilot.Parts {
-			s.Pilot.Parts[k].Held = nil // which have served
-		}
-		return solution, err
+	switch {
+	case err != nil:
+		return nil, err
+	case s.Folds.LeftOut > 0:
+		s.Folds.Previous, s.Folds.LeftOut = solution, (s.Folds.LeftOut+1)%(s.Folds.count(s.route())+1)
+		_, err = j.preparePilot(s)
+		return nil, err
+	case s.route() == ofStructures:
+		s.Pilot, s.Structures = nil, solution.Model
+		return nil, nil
 	}
-	s.Pilot, s.Structures = nil, solution.Model
-	return nil, nil
+	for k := range s.Pilot.Parts {
+		s.Pilot.Parts[k].Held = nil // which have served
+	}
+	return solution, nil
 }
 
 // PlaceShard returns the places of one shard's samples.
@@ -175,19 +131,23 @@ func (j *Job) PlaceShard(s *Sharded, solution *Solution, shard int) (*Placement,
 	if err := solution.Model.Bind(j.Extractor); err != nil {
 		return nil, err
 	}
-	p, lo, hi := j.shardedProblem(s), s.Bounds[shard], s.Bounds[shard+1]
+	p, lo, hi := j.shardedProblem(s, 0, solution.Model.Targets), s.Bounds[shard], s.Bounds[shard+1]
 	placement := p.newPlacement(solution, lo, hi)
 	return placement, p.placeAll(solution, placement)
 }
 
 // Gather joins the places of all shards, which each visits, into the result of a run.
 func (j *Job) Gather(s *Sharded, solution *Solution, each func(visit func(*Placement)) error) (*Result, error) {
-	p := j.shardedProblem(s)
+	p := j.shardedProblem(s, 0, solution.Model.Targets)
 	placement := p.newPlacement(solution, 0, len(p.Table.Samples))
 	if err := each(placement.merge); err != nil {
 		return nil, err
 	}
 	j.Data.RecallCompositions(j.Config.SOAP.Centers)
 	outcome, err := p.finish(solution, placement)
-	return j.result(j.Config, outcome, j.shardedPartition(s)), err
+	if err != nil {
+		return nil, err
+	}
+	s.Folds.Judged[ofMap].replace(outcome)
+	return j.result(j.Config, outcome, j.shardedPartition(s)), nil
 }

@@ -42,6 +42,11 @@ func packTable(t *dataset.Table) (*table1, table2) {
 			more.Elements = append(more.Elements, int(s.Element))
 		}
 	}
+	if t.Folds() > 0 {
+		for _, s := range t.Samples {
+			more.Folds = append(more.Folds, int(s.Fold))
+		}
+	}
 	for _, classes := range t.Classes {
 		more.Classes = append(more.Classes, classes2{classes})
 	}
@@ -89,6 +94,9 @@ func (more *table2) unpack(t *table1, catalogue *dataset.Catalogue) *dataset.Tab
 	for i, s := range t.Samples {
 		if table.Samples[i] = (sample.Sample{Structure: s.Structure, Atom: s.Atom, Split: sample.Split(s.Split)}); more.Elements != nil {
 			table.Samples[i].Element = atoms.Element(more.Elements[i])
+		}
+		if more.Folds != nil {
+			table.Samples[i].Fold = uint8(more.Folds[i])
 		}
 	}
 	for j, classes := range more.Classes {

@@ -21,7 +21,7 @@ func (p *Plan) pack() *plan2 {
 	file := &plan2{plan1: plan1{ID: p.ID, Config: p.Config, Warnings: p.Warnings, Recipe: packRecipe(p.Recipe), Bounds: p.Bounds}}
 	file.Variety = (*variety2)(p.Recipe.Variety)
 	file.Catalogue, file.Table, file.Data = packData(p.Data, p.Reasons)
-	file.Round = round2{Structures: packModel(p.Structures), Shares: (*shares2)(p.Shares)}
+	file.Round = round2{Structures: packModel(p.Structures), Shares: (*shares2)(p.Shares), Folds: packFolds(p.Folds)}
 	for _, route := range p.Routes {
 		file.Round.Routes = append(file.Round.Routes, route2(route))
 	}
@@ -63,6 +63,9 @@ func (p *plan2) unpack() (_ *Plan, err error) {
 	for _, route := range p.Round.Routes {
 		unpacked.Routes = append(unpacked.Routes, plan.Route(route))
 	}
+	if unpacked.Folds, err = p.Round.Folds.unpack(); err != nil {
+		return nil, err
+	}
 	if unpacked.Structures, err = p.Round.Structures.unpack(nil, nil); err != nil || p.Pilot == nil {
 		return unpacked, err
 	}
@@ -92,19 +95,46 @@ func (p pilot2) unpack() fit.PilotPart {
 	return part
 }
 
-func (s *Solved) pack() *solved2 {
-	prepared, whole := s.Plan.pack(), s.Solution.Map
-	file := &solved2{solved1: solved1{Plan: &prepared.plan1}, Data: prepared.Data, Round: prepared.Round, Variety: prepared.Variety}
-	file.Prediction = *packModel(s.Solution.Model)
-	file.Solution = &solution1{
-		Settings: packSettings(whole.Settings), Model: take(&file.Prediction.Predictors[0].Model),
+func packSolution(s *fit.Solution) *solution2 {
+	whole := s.Map
+	packed := &solution2{Prediction: *packModel(s.Model), Ridge: whole.Settings.Ridge}
+	packed.Solution = &solution1{
+		Settings: packSettings(whole.Settings), Model: take(&packed.Prediction.Predictors[0].Model),
 		ToBasis: whole.ToBasis, Whitening: whole.Whitening, Scale: whole.Scale,
 	}
-	file.Prediction.Predictors[0].Novelty = nil // which the pilot has
 	for _, p := range whole.Fits {
-		file.Solution.Fits = append(file.Solution.Fits, projectors1{p.Alpha, p.Rank, p.PKT, p.PTY, p.KernelToOverlap, p.LatentGram})
+		packed.Solution.Fits = append(packed.Solution.Fits, projectors1{p.Alpha, p.Rank, p.PKT, p.PTY, p.KernelToOverlap, p.LatentGram})
 	}
-	return file
+	return packed
+}
+
+// unpack takes the first predictor's novelty if that stands elsewhere.
+func (s *solution2) unpack(novelty *novelty1) (*fit.Solution, error) {
+	stored := s.Solution
+	model, err := s.Prediction.unpack(stored.Model, novelty)
+	if err != nil {
+		return nil, err
+	}
+	whole := &kpcovr.Solution{
+		Settings: stored.Settings.unpack(s.Ridge), Model: model.Predictors[0].Model,
+		ToBasis: stored.ToBasis, Whitening: stored.Whitening, Scale: stored.Scale,
+	}
+	for _, p := range stored.Fits {
+		whole.Fits = append(whole.Fits, kpcovr.Projectors{
+			Alpha: p.Alpha, Rank: p.Rank,
+			PKT: p.KernelToLatent, PTY: p.LatentToTargets, KernelToOverlap: p.KernelToOverlap, LatentGram: p.LatentGram,
+		})
+	}
+	return &fit.Solution{Model: model, Map: whole}, nil
+}
+
+func (s *Solved) pack() *solved2 {
+	prepared, solution := s.Plan.pack(), packSolution(s.Solution)
+	solution.Prediction.Predictors[0].Novelty = nil // which the pilot has
+	return &solved2{
+		solved1: solved1{Plan: &prepared.plan1, Solution: solution.Solution},
+		Data:    prepared.Data, Round: prepared.Round, Prediction: solution.Prediction, Variety: prepared.Variety,
+	}
 }
 
 func (s *solved2) upgrade() error {
@@ -119,55 +149,6 @@ func (s *solved2) unpack() (*Solved, error) {
 	if err != nil {
 		return nil, err
 	}
-	stored := s.Solution
-	model, err := s.Prediction.unpack(stored.Model, s.Plan.Pilot.Novelty)
-	if err != nil {
-		return nil, err
-	}
-	whole := &kpcovr.Solution{
-		Settings: stored.Settings.unpack(s.Round.Parts[0].Ridge), Model: model.Predictors[0].Model,
-		ToBasis: stored.ToBasis, Whitening: stored.Whitening, Scale: stored.Scale,
-	}
-	for _, p := range stored.Fits {
-		whole.Fits = append(whole.Fits, kpcovr.Projectors{
-			Alpha: p.Alpha, Rank: p.Rank,
-			PKT: p.KernelToLatent, PTY: p.LatentToTargets, KernelToOverlap: p.KernelToOverlap, LatentGram: p.LatentGram,
-		})
-	}
-	return &Solved{ID: s.ID, Plan: prepared, Solution: &fit.Solution{Model: model, Map: whole}}, nil
-}
-
-func packPiece(owner owner1, piece *fit.Piece) *sumsFile2 {
-	file := &sumsFile2{sumsFile1: sumsFile1{owner1: owner}, Shares: shares2(piece.Shares)}
-	for k, sums := range piece.Sums {
-		if k == 0 {
-			file.Sums = (*sums1)(sums)
-		} else {
-			file.OfElements = append(file.OfElements, (*sums1)(sums))
-		}
-	}
-	return file
-}
-
-func (s *sumsFile2) unpack() *fit.Piece {
-	piece := &fit.Piece{Shares: localglobal.Shares(s.Shares)}
-	if s.Sums != nil {
-		piece.Sums = fit.Sums{(*kpcovr.Sums)(s.Sums)}
-	}
-	for _, sums := range s.OfElements {
-		piece.Sums = append(piece.Sums, (*kpcovr.Sums)(sums))
-	}
-	return piece
-}
-
-func packPlacement(owner owner1, p *fit.Placement) *partFile2 {
-	return &partFile2{partFile1{owner, &placement1{p.First, p.Outputs, p.Shown, p.Z, moments1(p.Test)}}, p.Novelty}
-}
-
-func (f *partFile2) unpack() *fit.Placement {
-	p := f.Placement
-	if p == nil {
-		return nil
-	}
-	return &fit.Placement{First: p.First, Outputs: p.Outputs, Novelty: f.Novelty, Shown: p.Shown, Z: p.Z, Test: kpcovr.Moments(p.Test)}
+	solution, err := (&solution2{s.Solution, s.Prediction, s.Round.Parts[0].Ridge}).unpack(s.Plan.Pilot.Novelty)
+	return &Solved{ID: s.ID, Plan: prepared, Solution: solution}, err
 }

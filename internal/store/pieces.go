@@ -23,7 +23,7 @@ func (p *Plan) PieceFile(shard int, piece *fit.Piece) ShardFile {
 // PartFile returns the file of the places of one shard's samples.
 func (s *Solved) PartFile(shard int, placement *fit.Placement) ShardFile {
 	return fileWriter(func(w io.Writer) error {
-		return write(w, partKind, Version, packPlacement(owner1{s.ID, shard}, placement))
+		return write(w, partKind, Version, &partFile2{partFile1{owner1{s.ID, shard}, packPlacement(placement)}, placement.Novelty})
 	})
 }
 
@@ -44,9 +44,9 @@ func (p *Plan) EachPiece(paths []string, visit func(*fit.Piece)) error {
 }
 
 func (p *Plan) fits(piece *fit.Piece, shard int) bool {
+	lo, hi := p.Span(p.Data, shard)
 	if p.Pilot == nil {
-		bounds, centres, targets := fit.Bounds(p.Data.Structures, p.Shards()), 0, p.Structures.Targets
-		entries, shares := p.Data.Entries[bounds[shard]:bounds[shard+1]], piece.Shares
+		entries, shares, centres, targets := p.Data.Entries[lo:hi], piece.Shares, 0, p.Structures.Targets
 		for _, entry := range entries {
 			centres += entry.Centres
 		}
@@ -58,7 +58,17 @@ func (p *Plan) fits(piece *fit.Piece, shard int) bool {
 			return false
 		}
 	}
-	return true
+	if p.Folds.Previous == nil {
+		return piece.Folds == nil
+	}
+	return piece.Folds != nil && placementFits(piece.Folds[0], p.Folds.Previous, lo, hi) && len(piece.Folds[0].Novelty) == hi-lo && piece.Folds[0].Shown == nil
+}
+
+func placementFits(part *fit.Placement, solution *fit.Solution, lo, hi int) bool {
+	_, outputs := dims(solution.Map.Model.Weights)
+	_, basis := dims(solution.Map.ToBasis)
+	return part != nil && part.First == lo && hasShape(part.Outputs, hi-lo, outputs) && hasShape(part.Z, len(part.Shown), basis) &&
+		(part.Novelty == nil || len(part.Novelty) == hi-lo)
 }
 
 func sumsFit(s *kpcovr.Sums, part fit.PilotPart) bool {
@@ -74,11 +84,8 @@ func (s *Solved) EachPart(paths []string, visit func(*fit.Placement)) error {
 		if _, err := read(path, partKind, &file.partFile1, file); err != nil {
 			return err
 		}
-		lo, hi, part := s.Plan.Bounds[shard], s.Plan.Bounds[shard+1], file.unpack()
-		_, outputs := dims(s.Solution.Map.Model.Weights)
-		_, basis := dims(s.Solution.Map.ToBasis)
-		if part == nil || part.First != lo || !hasShape(part.Outputs, hi-lo, outputs) || !hasShape(part.Z, len(part.Shown), basis) ||
-			part.Novelty != nil && len(part.Novelty) != hi-lo {
+		part := file.Placement.unpack(file.Novelty)
+		if !placementFits(part, s.Solution, s.Plan.Bounds[shard], s.Plan.Bounds[shard+1]) {
 			return damaged(path, errors.New("its map has the wrong shape"))
 		}
 		visit(part)

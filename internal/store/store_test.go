@@ -29,6 +29,7 @@ var kinds = map[string][]string{
 	"structures": {"targets=[{name: energy, unit: eV, extensive: true, baseline: elements}, {name: shape, type: class}]", "kernel.additive=true", "soap.select={count: 8}"},
 	"atoms":      {"targets=[{name: shift, baseline: elements}, {name: site, type: class}]", "soap.radial_scaling={rate: 1, scale: 2, exponent: 6}"},
 	"linear":     {"targets=[{name: rate, transform: log}]", "model.method=pcovr", "samples.variety=0.1"},
+	"folds":      {"targets=[{name: shift, baseline: elements}, {name: site, type: class}]", "split.folds=2"},
 	"local":      {"targets=[{name: energy, baseline: elements}]", "samples={level: atom, pooling: sum, limit: 90}"},
 }
 

@@ -113,6 +113,7 @@ type remarks2 struct {
 type table2 struct {
 	Elements []int      `json:"-" npz:"atomic_numbers"` // of atoms
 	Classes  []classes2 `json:"classes"`
+	Folds    []int      `json:"-" npz:"folds"`
 	Apart    bool       `json:"apart"`
 	Strays   remarks2   `json:"strays"`
 }
@@ -128,6 +129,37 @@ type round2 struct {
 	Parts      []pilot2     `json:"parts"`
 	Structures *prediction2 `json:"structures"`
 	Shares     *shares2     `json:"shares"`
+	Folds      *folds2      `json:"folds,omitempty"`
+}
+
+type folds2 struct {
+	Counts   []int        `json:"counts"`
+	LeftOut  int          `json:"left_out"`
+	Previous *solution2   `json:"previous"`
+	Judged   []outOfFold2 `json:"judged"`
+}
+
+type solution2 struct {
+	Solution   *solution1  `json:"solution"`
+	Prediction prediction2 `json:"prediction"`
+	Ridge      bool        `json:"ridge"`
+}
+
+type outOfFold2 struct {
+	Estimates []float64 `json:"-" npz:"estimates"` // each a value, its bounds and its probability
+	Losses    *losses2  `json:"losses"`
+}
+
+type losses2 struct {
+	Fits   []loss2   `json:"fits"` // the map's, those by α, and those by components
+	Alphas int       `json:"alphas"`
+	Totals []float64 `json:"-" npz:"totals"` // the variance and loss_gram
+	Count  int       `json:"count"`
+}
+
+type loss2 struct {
+	Regr []float64 `json:"regr"`
+	Proj float64   `json:"proj"`
 }
 
 type route2 struct {
@@ -171,6 +203,13 @@ type sumsFile2 struct {
 	sumsFile1
 	OfElements []*sums1 `json:"of_elements"`
 	Shares     shares2  `json:"shares"`
+	Fold       *fold2   `json:"fold,omitempty"`
+}
+
+// fold2 is one shard's places in a fold.
+type fold2 struct {
+	Placement *placement1 `json:"placement"`
+	Novelty   []float64   `json:"-" npz:"novelty"`
 }
 
 type partFile2 struct {

@@ -2,12 +2,15 @@ package workflow
 
 import (
 	"bytes"
+	"encoding/json"
 	"fmt"
 	"maps"
 	"os"
 	"path/filepath"
+	"regexp"
 	"runtime"
 	"slices"
+	"strconv"
 	"testing"
 
 	"gonum.org/v1/gonum/floats"
@@ -198,16 +201,34 @@ func runSharded(t *testing.T, c *config.Config, shards int) written {
 	return readRun(c.Output.Dir)
 }
 
+// wantSameErrors compares all numbers of metrics.json but the times.
+func wantSameErrors(t *testing.T, got, want written) {
+	numbers := func(w written) (all []float64) {
+		w.metrics.Timings = nil
+		for _, text := range regexp.MustCompile(`-?\d[\d.e+-]*`).FindAllString(string(must(json.Marshal(w.metrics))), -1) {
+			all = append(all, must(strconv.ParseFloat(text, 64)))
+		}
+		return all
+	}
+	if a, b := numbers(got), numbers(want); !floats.EqualApprox(a, b, 1e-6) {
+		t.Errorf("the metrics are\n%v\nand not\n%v", a, b)
+	}
+}
+
 func TestShardsGiveTheSingleMachineResult(t *testing.T) {
 	for name, sets := range map[string][]string{
-		"atoms":       {"targets=[atomic_energy]", "input.frames='::2'", "model={active: 50, subsample: 200, alpha: auto}"},
-		"additive":    variants["additive sparse"],
-		"variety":     {"samples.variety=0.2", "model.active=20"},
-		"no target":   {"targets=[]", "model.active=20"},
-		"ridge":       variants["ridge"],
-		"mds":         variants["mds"],
-		"local":       append(slices.Clone(variants["local sparse"]), "samples.limit=300", "model.regularization=auto", "kernel.gamma=auto"),
-		"local pcovr": variants["local linear"],
+		"atoms":          {"targets=[atomic_energy]", "input.frames='::2'", "model={active: 50, subsample: 200, alpha: auto}"},
+		"additive":       variants["additive sparse"],
+		"variety":        {"samples.variety=0.2", "model.active=20"},
+		"no target":      {"targets=[]", "model.active=20"},
+		"ridge":          variants["ridge"],
+		"mds":            variants["mds"],
+		"local":          append(slices.Clone(variants["local sparse"]), "samples.limit=300", "model.regularization=auto", "kernel.gamma=auto"),
+		"folds":          {"split.folds=3", "model={active: 20, regularization: auto}"},
+		"folds of atoms": {"targets=[{name: atomic_energy, baseline: elements}]", "split.folds=2", "model={active: 30, predictor: ridge}"},
+		"folds mds":      {"split.folds=2", "model.method=mds"},
+		"folds local":    append(slices.Clone(variants["local sparse"]), "samples.limit=300", "split.folds=3", "model.regularization=auto"),
+		"local pcovr":    variants["local linear"],
 	} {
 		t.Run(name, func(t *testing.T) {
 			want := run(t, exampleConfig(t, sets...))
@@ -217,6 +238,7 @@ func TestShardsGiveTheSingleMachineResult(t *testing.T) {
 			}
 			got := runSharded(t, exampleConfig(t, sets...), shards)
 			wantSameMap(t, got.table, want.table, 1e-8)
+			wantSameErrors(t, got, want)
 			for i, point := range want.metrics.AlphaSweep {
 				wantClose(t, "sweep", []float64{*got.metrics.AlphaSweep[i].Regr, *got.metrics.AlphaSweep[i].Proj}, []float64{*point.Regr, *point.Proj}, 1e-7)
 			}
