@@ -4,33 +4,34 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
-	"regexp"
 	"strings"
+
+	"soapmap/internal/base/lazy"
 )
 
 var (
-	variable      = regexp.MustCompile(`\$\{(\w+)\}`)
-	dollarForm    = regexp.MustCompile(`\$\$|\$\{[^}]*\}?`)
-	maskedBracket = regexp.MustCompile("\\$\uE000(\\w+)\uE001")
+	variable      = lazy.Regexp(`\$\{(\w+)\}`)
+	dollarForm    = lazy.Regexp(`\$\$|\$\{[^}]*\}?`)
+	maskedBracket = lazy.Regexp("\\$\uE000(\\w+)\uE001")
 )
 
 // maskVariables hides the braces of ${NAME} from the YAML parser, for which
 // they would open a mapping in [${DATA}/a.xyz].
 func maskVariables(text string) string {
-	return variable.ReplaceAllString(text, "$$\uE000${1}\uE001")
+	return variable().ReplaceAllString(text, "$$\uE000${1}\uE001")
 }
 
 func unmaskVariables(text string) string {
-	return maskedBracket.ReplaceAllString(text, "$${${1}}")
+	return maskedBracket().ReplaceAllString(text, "$${${1}}")
 }
 
 // expandVariables replaces ${NAME} by its value in the environment, and $$ by $.
 func expandVariables(text string) (expanded string, err error) {
-	expanded = dollarForm.ReplaceAllStringFunc(text, func(form string) string {
+	expanded = dollarForm().ReplaceAllStringFunc(text, func(form string) string {
 		if form == "$$" {
 			return "$"
 		}
-		name := variable.FindStringSubmatch(form)
+		name := variable().FindStringSubmatch(form)
 		if name == nil {
 			err = fmt.Errorf("holds %s; write a variable as ${NAME}, and a dollar sign as $$", quoted(form))
 			return ""

@@ -4,6 +4,7 @@ import (
 	"reflect"
 	"strconv"
 	"strings"
+	"sync"
 
 	"soapmap/internal/atoms"
 )
@@ -67,7 +68,7 @@ var boundKinds = []bound{
 	{tag: "below", phrase: "below", schemaKeyword: "exclusiveMaximum", holds: func(x, l float64) bool { return x < l }},
 }
 
-var root = describe("", "", reflect.ValueOf(*defaults()))
+var root = sync.OnceValue(func() *field { return describe("", "", reflect.ValueOf(*defaults())) })
 
 func describe(key string, tag reflect.StructTag, initial reflect.Value) *field {
 	f := &field{

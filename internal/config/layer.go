@@ -33,7 +33,7 @@ func (l *layer) where(node *yaml.Node) string {
 
 func (l *layer) read(node *yaml.Node) {
 	l.origins, l.empty = make(map[string]string), make(map[string]bool)
-	l.decode(root, "", node, reflect.ValueOf(&l.values).Elem())
+	l.decode(root(), "", node, reflect.ValueOf(&l.values).Elem())
 }
 
 // decode checks node against f and stores it in dst. The slot is f's key, with
@@ -158,7 +158,7 @@ func (l *layer) reject(f *field, node *yaml.Node) {
 		found = "a list"
 	}
 	subject := f.key
-	if f == root {
+	if f == root() {
 		subject = "a config"
 	}
 	l.problems.add(l.where(node), "%s must be %s, not %s", subject, f.expects(), found)

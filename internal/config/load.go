@@ -112,7 +112,7 @@ func (l *loader) addFile(data []byte) error {
 		return fault.Input("%s: not a config, which is plain text%s", l.source, notAConfig)
 	}
 	top, err := parseYAML(l.source, plainSpaces(text))
-	if tab := tabIndent.FindStringIndex(text); err != nil && tab != nil {
+	if tab := tabIndent().FindStringIndex(text); err != nil && tab != nil {
 		return fault.Input("%w (line %d is indented with a tab; use spaces)", err, 1+strings.Count(text[:tab[0]], "\n"))
 	}
 	if err != nil {
@@ -180,11 +180,11 @@ func (l *loader) finish(sets []string) (*Config, error) {
 // merge gives each key the value of the last layer that has it.
 func (l *loader) merge() (*Config, error) {
 	v := viper.New()
-	root.leaves(root.initial, func(leaf *field, value reflect.Value) {
+	root().leaves(root().initial, func(leaf *field, value reflect.Value) {
 		v.SetDefault(leaf.key, value.Interface())
 	})
 	for _, layer := range l.layers {
-		root.leaves(reflect.ValueOf(layer.values), func(leaf *field, value reflect.Value) {
+		root().leaves(reflect.ValueOf(layer.values), func(leaf *field, value reflect.Value) {
 			if _, given := layer.origins[leaf.key]; given {
 				v.Set(leaf.key, value.Interface())
 			}

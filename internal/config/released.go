@@ -19,7 +19,7 @@ func (c *Config) IsHandTuned() bool { return !c.Model.Regularization.IsAuto() }
 // the user has tuned by hand, so that such a config keeps its results.
 func (l *loader) keepReleased(c *Config) {
 	setsSOAP := c.SOAP.Cutoff > 0 || c.SOAP.Sigma > 0 || c.SOAP.RadialScaling != AutoScaling
-	root.eachReleased("", reflect.ValueOf(c).Elem(), func(f *field, slot string, value reflect.Value) {
+	root().eachReleased("", reflect.ValueOf(c).Elem(), func(f *field, slot string, value reflect.Value) {
 		isFeature := slices.Contains(featureKeys, slot)
 		switch {
 		case l.gives(slot):
@@ -36,7 +36,7 @@ func (l *loader) keepReleased(c *Config) {
 // values. With no target either, the split has nothing to protect.
 func (c *Config) WithoutFit() *Config {
 	fixed := c.Clone()
-	root.eachReleased("", reflect.ValueOf(fixed).Elem(), func(f *field, slot string, value reflect.Value) {
+	root().eachReleased("", reflect.ValueOf(fixed).Elem(), func(f *field, slot string, value reflect.Value) {
 		if slices.Contains(c.leftOut, slot) {
 			f.setReleased(value)
 		}

@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"math"
 	"reflect"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -14,6 +13,7 @@ import (
 
 	"soapmap/internal/atoms"
 	"soapmap/internal/base/fault"
+	"soapmap/internal/base/lazy"
 )
 
 // decodeScalar reads a value by the type of its key, not by YAML's guess, so
@@ -75,18 +75,18 @@ func storeElement(text string, dst reflect.Value) (ok bool, hint string) {
 }
 
 var (
-	decimal      = regexp.MustCompile(`^[-+]?(\d[\d_]*\.?\d*|\.\d+)([eE][-+]?\d+)?$`)
-	decimalComma = regexp.MustCompile(`^[-+]?\d+,\d+$`)
+	decimal      = lazy.Regexp(`^[-+]?(\d[\d_]*\.?\d*|\.\d+)([eE][-+]?\d+)?$`)
+	decimalComma = lazy.Regexp(`^[-+]?\d+,\d+$`)
 )
 
 func storeNumber(f *field, text string, dst reflect.Value) (ok bool, hint string) {
-	if decimalComma.MatchString(text) {
+	if decimalComma().MatchString(text) {
 		return false, "; write numbers without commas, and decimals with a point"
 	}
 	digits := strings.ReplaceAll(text, "_", "")
 	x, err := strconv.ParseFloat(digits, 64)
 	outside := func(b bound) bool { return !b.holds(x, b.limit) }
-	if err != nil || !decimal.MatchString(text) || slices.ContainsFunc(f.bounds, outside) {
+	if err != nil || !decimal().MatchString(text) || slices.ContainsFunc(f.bounds, outside) {
 		return false, ""
 	}
 	if dst = chosen(dst); f.kind == numberKind {

@@ -11,11 +11,11 @@ type schema = map[string]any
 // Schema returns a JSON Schema of the config, for editors. The loader checks
 // more than it does: the rules that involve several keys.
 func Schema() []byte {
-	s := ownSchema(root)
+	s := ownSchema(root())
 	s["$schema"] = "http://json-schema.org/draft-07/schema#"
 	s["title"] = "soapmap config"
 	s["definitions"] = schema{
-		"variable": schema{"type": "string", "pattern": variable.String(), "description": "A value from the environment."},
+		"variable": schema{"type": "string", "pattern": variable().String(), "description": "A value from the environment."},
 		"element":  schema{"type": "string", "pattern": elementPattern()},
 	}
 	text, err := json.MarshalIndent(s, "", "  ")

@@ -32,7 +32,7 @@ func TestEveryKeyAndChoiceIsInTheManual(t *testing.T) {
 			visit(f.item, section)
 		}
 	}
-	for _, f := range root.children {
+	for _, f := range root().children {
 		_, section, _ := strings.Cut(string(manual), "### `"+f.name+"`")
 		section, _, _ = strings.Cut(section, "\n#")
 		visit(f, section)

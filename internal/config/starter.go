@@ -27,7 +27,7 @@ func Starter(c *Config, structures []*atoms.Structure) []byte {
 	var text bytes.Buffer
 	fmt.Fprintf(&text, "# %s\n", s.summary())
 	text.WriteString("# Save this as, say, map.yaml, and start it with `pipeline run map.yaml`.\n# Relative paths start from this file. `pipeline schema` lists every key.\n")
-	for _, section := range root.children {
+	for _, section := range root().children {
 		value := reflect.ValueOf(*c).Field(section.index)
 		switch section.key {
 		case "targets":

@@ -3,13 +3,13 @@ package config
 import (
 	"cmp"
 	"math"
-	"regexp"
 	"slices"
 	"strings"
 
 	"gonum.org/v1/gonum/stat"
 
 	"soapmap/internal/atoms"
+	"soapmap/internal/base/lazy"
 )
 
 // fewestToFit is the number of samples below which a split is not worth making.
@@ -87,9 +87,9 @@ func (s *survey) candidate(name string, ofAtoms bool) *candidate {
 }
 
 var (
-	energyName    = regexp.MustCompile(`(?i)energ|enthalp|^(e|u0|e_?pot|e_?tot|pe)$`)
-	bookkeeping   = regexp.MustCompile(`(?i)^(id|index|time|timestep|step|frame|mass(es)?|occupanc(y|ies)|b_?factor|tags?|type|weight)$|_id$|^_`)
-	intensiveName = regexp.MustCompile(`(?i)per[_ ]|/`)
+	energyName    = lazy.Regexp(`(?i)energ|enthalp|^(e|u0|e_?pot|e_?tot|pe)$`)
+	bookkeeping   = lazy.Regexp(`(?i)^(id|index|time|timestep|step|frame|mass(es)?|occupanc(y|ies)|b_?factor|tags?|type|weight)$|_id$|^_`)
+	intensiveName = lazy.Regexp(`(?i)per[_ ]|/`)
 )
 
 const unlikely = 3
@@ -98,11 +98,11 @@ const unlikely = 3
 func (c *candidate) rank() int {
 	isFraction := func(x float64) bool { return x != math.Trunc(x) }
 	switch {
-	case len(c.values) < fewestToFit || bookkeeping.MatchString(c.name) || !slices.ContainsFunc(c.values, isFraction):
+	case len(c.values) < fewestToFit || bookkeeping().MatchString(c.name) || !slices.ContainsFunc(c.values, isFraction):
 		return unlikely
 	case c.ofAtoms:
 		return 2
-	case energyName.MatchString(c.name):
+	case energyName().MatchString(c.name):
 		return 0
 	}
 	return 1
@@ -111,7 +111,7 @@ func (c *candidate) rank() int {
 // isExtensive reports whether the property is an energy that mostly tells how
 // many atoms there are.
 func (c *candidate) isExtensive() bool {
-	return !c.ofAtoms && energyName.MatchString(c.name) && !intensiveName.MatchString(c.name) &&
+	return !c.ofAtoms && energyName().MatchString(c.name) && !intensiveName().MatchString(c.name) &&
 		math.Abs(stat.Correlation(c.values, c.sizes, nil)) > 0.9
 }
 

@@ -3,7 +3,6 @@ package config
 import (
 	"errors"
 	"io"
-	"regexp"
 	"slices"
 	"sort"
 	"strconv"
@@ -12,6 +11,7 @@ import (
 	"go.yaml.in/yaml/v3"
 
 	"soapmap/internal/base/fault"
+	"soapmap/internal/base/lazy"
 )
 
 // maxAliased bounds the bytes that aliases may add to a config, since aliases of
@@ -65,9 +65,9 @@ func addSize(node *yaml.Node, total *int) bool {
 }
 
 var (
-	yamlMessage   = regexp.MustCompile(`(?s)^(?:yaml: )?(?:line (\d+): )?(.*)`)
-	bareGlob      = regexp.MustCompile(`(?m)^[^#"'\n]*?[-:,\[] *(\*+[./?_][^\s,\]}]*)`)
-	structureFile = regexp.MustCompile(`^\s*\d+\s*\n|(?m)^(data_|loop_|ITEM: )`)
+	yamlMessage   = lazy.Regexp(`(?s)^(?:yaml: )?(?:line (\d+): )?(.*)`)
+	bareGlob      = lazy.Regexp(`(?m)^[^#"'\n]*?[-:,\[] *(\*+[./?_][^\s,\]}]*)`)
+	structureFile = lazy.Regexp(`^\s*\d+\s*\n|(?m)^(data_|loop_|ITEM: )`)
 )
 
 // syntaxAdvice turns the parser's complaints into what to do.
@@ -86,13 +86,13 @@ var syntaxAdvice = []struct{ complaint, advice string }{
 }
 
 func syntaxError(source, text string, err error) error {
-	if structureFile.MatchString(text) {
+	if structureFile().MatchString(text) {
 		return fault.Input("%s: not a config, which has lines of the form `key: value`%s", source, notAConfig)
 	}
-	parts := yamlMessage.FindStringSubmatch(err.Error())
+	parts := yamlMessage().FindStringSubmatch(err.Error())
 	line, _ := strconv.Atoi(parts[1])
 	complaint := parts[2]
-	if m := bareGlob.FindStringSubmatchIndex(text); m != nil && strings.Contains(complaint, "alphabetic or numeric") {
+	if m := bareGlob().FindStringSubmatchIndex(text); m != nil && strings.Contains(complaint, "alphabetic or numeric") {
 		return fault.Input("%s:%d: YAML needs quotes around a value that starts with *; write %s",
 			source, 1+strings.Count(text[:m[2]], "\n"), quoted(text[m[2]:m[3]]))
 	}

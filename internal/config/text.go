@@ -2,9 +2,9 @@ package config
 
 import (
 	"bytes"
-	"regexp"
 	"strings"
 
+	"soapmap/internal/base/lazy"
 	"soapmap/internal/base/textio"
 )
 
@@ -21,15 +21,15 @@ func decodeText(data []byte) string {
 	return string(textio.Decode(data))
 }
 
-var tabIndent = regexp.MustCompile(`(?m)^ *\t[ \t]*[^\s#]`)
+var tabIndent = lazy.Regexp(`(?m)^ *\t[ \t]*[^\s#]`)
 
-var indentation = regexp.MustCompile(`(?m)^[\t\p{Zs}]+(-[\t\p{Zs}]+)?|:\x{a0}`)
+var indentation = lazy.Regexp(`(?m)^[\t\p{Zs}]+(-[\t\p{Zs}]+)?|:\x{a0}`)
 
 // plainSpaces mends the indentation that YAML forbids but editors and web pages
 // produce: tabs, which reach the next multiple of 8, and no-break spaces. A line
 // that lands in the wrong section cannot pass, as its key is unknown there.
 func plainSpaces(text string) string {
-	return indentation.ReplaceAllStringFunc(text, func(run string) string {
+	return indentation().ReplaceAllStringFunc(text, func(run string) string {
 		var mended []byte
 		for _, r := range run {
 			switch r {

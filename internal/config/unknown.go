@@ -2,10 +2,10 @@ package config
 
 import (
 	"fmt"
-	"regexp"
 	"strings"
 
 	"soapmap/internal/base/fault"
+	"soapmap/internal/base/lazy"
 )
 
 // otherNames maps the names that other SOAP and PCovR programs use to ours.
@@ -16,12 +16,12 @@ var otherNames = map[string]string{
 	"n_active": "active", "test_size": "test_fraction", "random_state": "seed", "coef0": "offset",
 }
 
-var missingSpace = regexp.MustCompile(`^(\w+)[:=](\S+)$`)
+var missingSpace = lazy.Regexp(`^(\w+)[:=](\S+)$`)
 
 // unknownKey words the error for a key that the mapping f does not have.
 func unknownKey(f *field, name string) string {
 	message := "unknown key " + quoted(joinKey(f.key, name))
-	if m := missingSpace.FindStringSubmatch(name); m != nil {
+	if m := missingSpace().FindStringSubmatch(name); m != nil {
 		return fmt.Sprintf("%s; did you mean %s?", message, quoted(m[1]+": "+m[2]))
 	}
 	name, _, _ = strings.Cut(name, ".")
@@ -29,7 +29,7 @@ func unknownKey(f *field, name string) string {
 		name = ours
 	}
 	nearest, edits := fault.Nearest(name, f.childNames())
-	if elsewhere := root.find(name); elsewhere != nil && edits > 1 {
+	if elsewhere := root().find(name); elsewhere != nil && edits > 1 {
 		return fmt.Sprintf("%s; did you mean %q?", message, elsewhere.key)
 	}
 	if edits <= max(2, len(name)/3) {

@@ -5,17 +5,18 @@ import (
 	"fmt"
 	"path/filepath"
 	"reflect"
-	"regexp"
 	"strconv"
 	"strings"
 	"unicode/utf8"
 
 	"go.yaml.in/yaml/v3"
+
+	"soapmap/internal/base/lazy"
 )
 
 // YAML returns every setting, in a form that loads back to an equal Config from
 // any folder.
-func (c *Config) YAML() []byte { return marshal(encode(root, reflect.ValueOf(*c))) }
+func (c *Config) YAML() []byte { return marshal(encode(root(), reflect.ValueOf(*c))) }
 
 func marshal(node *yaml.Node) []byte {
 	var text bytes.Buffer
@@ -95,7 +96,7 @@ func encodeText(f *field, text string) *yaml.Node {
 
 func plain(text string) *yaml.Node { return &yaml.Node{Kind: yaml.ScalarNode, Value: text} }
 
-var simpleText = regexp.MustCompile(`^[A-Za-z_/][\w/.+-]*$`)
+var simpleText = lazy.Regexp(`^[A-Za-z_/][\w/.+-]*$`)
 
 // textNode quotes all that a reader of YAML 1.1 or 1.2 could take for
 // something else than text.
@@ -103,7 +104,7 @@ func textNode(text string) *yaml.Node {
 	node := plain(escapeDollars(text))
 	lower := strings.ToLower(text)
 	_, isBoolean := booleans[lower]
-	if utf8.ValidString(text) && (isBoolean || lower == "null" || !simpleText.MatchString(text)) {
+	if utf8.ValidString(text) && (isBoolean || lower == "null" || !simpleText().MatchString(text)) {
 		node.Style = yaml.DoubleQuotedStyle
 	}
 	return node

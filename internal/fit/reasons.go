@@ -3,16 +3,16 @@ package fit
 import (
 	"fmt"
 	"math"
-	"regexp"
 	"strings"
 
+	"soapmap/internal/base/lazy"
 	"soapmap/internal/config"
 	"soapmap/internal/fit/search"
 	"soapmap/internal/target"
 )
 
 // perAtomName matches the names that say by themselves that they are no total.
-var perAtomName = regexp.MustCompile(`(?i)per.?atom|/atom|_pa$`)
+var perAtomName = lazy.Regexp(`(?i)per.?atom|/atom|_pa$`)
 
 // explainForm says why a target has its form, as far as that was open.
 func (j *Job) explainForm(given config.Target, found search.FormFound, training target.Data) {
@@ -24,7 +24,7 @@ func (j *Job) explainForm(given config.Target, found search.FormFound, training 
 	case given.Baseline == "" && found.Baseline && !math.IsNaN(found.Error):
 		j.explain("%s is fitted above %s, which cuts its held-out error from %.3g to %.3g.", name, baselineWords(true), found.OtherwiseError, found.Error)
 	}
-	if given.Extensive.IsAuto() && !found.Total && !given.PerAtom && given.Transform == "" && size > 1 && !perAtomName.MatchString(name) {
+	if given.Extensive.IsAuto() && !found.Total && !given.PerAtom && given.Transform == "" && size > 1 && !perAtomName().MatchString(name) {
 		j.explain("All training structures have %d atoms, so %s is assumed not to be a total. That matters only for structures of other sizes; "+
 			"extensive: true says that it is one.", size, name)
 	}

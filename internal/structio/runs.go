@@ -2,10 +2,10 @@ package structio
 
 import (
 	"path/filepath"
-	"regexp"
 	"slices"
 	"strings"
 
+	"soapmap/internal/base/lazy"
 	"soapmap/internal/base/textio"
 	"soapmap/internal/structio/cp2k"
 	"soapmap/internal/structio/parse"
@@ -18,14 +18,14 @@ func isRunOutput(path string, f *format) bool {
 }
 
 // iPIName matches PREFIX.TAG_0.xyz, which spares opening every XYZ file.
-var iPIName = regexp.MustCompile(`\.[A-Za-z][\w-]*\.xyz$`)
+var iPIName = lazy.Regexp(`\.[A-Za-z][\w-]*\.xyz$`)
 
 // holdsNoPositions recognises the forces and velocities that CP2K and i-PI write
 // in the form of a trajectory.
 func holdsNoPositions(path string, f *format) (found bool) {
 	content := cp2k.Content(path)
 	isCP2K := content == cp2k.Forces || content == cp2k.Velocities
-	if f.id != "xyz" || !isCP2K && !iPIName.MatchString(textio.PlainName(path)) {
+	if f.id != "xyz" || !isCP2K && !iPIName().MatchString(textio.PlainName(path)) {
 		return isCP2K
 	}
 	_ = new(fileReader).open(path, func(src *parse.Source) error { // an error comes again when it is read

@@ -6,10 +6,10 @@ import (
 	"io"
 	"os"
 	"path/filepath"
-	"regexp"
 	"slices"
 	"strings"
 
+	"soapmap/internal/base/lazy"
 	"soapmap/internal/base/textio"
 )
 
@@ -78,10 +78,10 @@ func isOtherFormat(path string) bool {
 // start as a POSCAR does, and are huge.
 func isFromVASP(path string) bool {
 	named, _ := formatByName(path)
-	return named == nil && vaspName.MatchString(filepath.Base(path))
+	return named == nil && vaspName().MatchString(filepath.Base(path))
 }
 
-var vaspName = regexp.MustCompile(`^([A-Z]{2,}CAR|CHG|PARCHG|LOCPOT|POT|KPOINTS|IBZKPT|EIGENVAL|PCDAT|REPORT|ML_[A-Z]+)($|[^A-Za-z])`)
+var vaspName = lazy.Regexp(`^([A-Z]{2,}CAR|CHG|PARCHG|LOCPOT|POT|KPOINTS|IBZKPT|EIGENVAL|PCDAT|REPORT|ML_[A-Z]+)($|[^A-Za-z])`)
 
 // takeRichest takes the first of a run's files that gives a frame.
 func (f *finder) takeRichest(h *haul, run []string) {

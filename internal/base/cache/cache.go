@@ -19,6 +19,7 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"soapmap/internal/base/fault"
+	"soapmap/internal/base/lazy"
 	"soapmap/internal/base/memory"
 	"soapmap/internal/base/npy"
 	"soapmap/internal/base/outdir"
@@ -37,7 +38,7 @@ const (
 )
 
 // entryName keeps eviction and Clear away from other files in the folder.
-var entryName = regexp.MustCompile(`^[0-9a-f]{64}` + regexp.QuoteMeta(entrySuffix) + `$`)
+var entryName = lazy.Regexp(`^[0-9a-f]{64}` + regexp.QuoteMeta(entrySuffix) + `$`)
 
 // Cache is a folder of entries that take at most Limit bytes together.
 type Cache struct {
@@ -154,7 +155,7 @@ func (c *Cache) entries() ([]fs.FileInfo, error) {
 	}
 	var entries []fs.FileInfo
 	for _, file := range files {
-		if info, err := file.Info(); err == nil && info.Mode().IsRegular() && entryName.MatchString(file.Name()) {
+		if info, err := file.Info(); err == nil && info.Mode().IsRegular() && entryName().MatchString(file.Name()) {
 			entries = append(entries, info)
 		}
 	}

@@ -5,11 +5,11 @@ package memory
 import (
 	"fmt"
 	"math"
-	"regexp"
 	"strconv"
 	"strings"
 
 	"soapmap/internal/base/fault"
+	"soapmap/internal/base/lazy"
 )
 
 // Binary multiples of a byte.
@@ -21,12 +21,12 @@ const (
 
 const prefixes = "KMGTP"
 
-var sizePattern = regexp.MustCompile(`^(\d+\.?\d*|\.\d+)(E\+?\d+)?\s*(?:([` + prefixes + `])(IB|I|B)?|B)?$`)
+var sizePattern = lazy.Regexp(`^(\d+\.?\d*|\.\d+)(E\+?\d+)?\s*(?:([` + prefixes + `])(IB|I|B)?|B)?$`)
 
 // Parse reads a size such as 4GiB, 500 MB or 1.5g. GB is 10⁹ bytes. GiB is 2³⁰,
 // and so is G, as in Slurm and Docker. A bare number counts bytes.
 func Parse(text string) (int64, error) {
-	m := sizePattern.FindStringSubmatch(strings.ToUpper(strings.TrimSpace(text)))
+	m := sizePattern().FindStringSubmatch(strings.ToUpper(strings.TrimSpace(text)))
 	if m == nil {
 		return 0, fault.Input("%q is not a size; write one as 4GiB or 500MB", text)
 	}

@@ -5,10 +5,11 @@ import (
 	"errors"
 	"fmt"
 	"math"
-	"regexp"
 	"slices"
 	"strconv"
 	"unsafe"
+
+	"soapmap/internal/base/lazy"
 )
 
 // dtype is the type of an array's items.
@@ -21,12 +22,12 @@ type dtype struct {
 const runeSize = 4 // numpy holds text as UTF-32
 
 var (
-	descrPattern = regexp.MustCompile(`^([<>|=]?)(f[248]|[iu][1248]|b1|U[1-9]\d{0,8})$`)
+	descrPattern = lazy.Regexp(`^([<>|=]?)(f[248]|[iu][1248]|b1|U[1-9]\d{0,8})$`)
 	littleEndian = binary.NativeEndian.Uint16([]byte{1, 0}) == 1
 )
 
 func parseDtype(descr string) (dtype, error) {
-	m := descrPattern.FindStringSubmatch(descr)
+	m := descrPattern().FindStringSubmatch(descr)
 	switch {
 	case descr == "":
 		return dtype{}, errors.New("the array has named fields; save a plain array of numbers")

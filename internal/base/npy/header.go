@@ -10,9 +10,10 @@ import (
 	"fmt"
 	"io"
 	"math"
-	"regexp"
 	"strconv"
 	"strings"
+
+	"soapmap/internal/base/lazy"
 )
 
 const (
@@ -36,9 +37,9 @@ var (
 	errCutShort = errors.New("the file is cut short; write or copy it again")
 	errHeader   = errors.New("the header is damaged; write or copy the file again")
 
-	descrEntry = regexp.MustCompile(`['"]descr['"]\s*:\s*(?:['"]([^'"]*)['"]|\[)`)
-	orderEntry = regexp.MustCompile(`['"]fortran_order['"]\s*:\s*(True|False)`)
-	shapeEntry = regexp.MustCompile(`['"]shape['"]\s*:\s*\(([^)]*)\)`)
+	descrEntry = lazy.Regexp(`['"]descr['"]\s*:\s*(?:['"]([^'"]*)['"]|\[)`)
+	orderEntry = lazy.Regexp(`['"]fortran_order['"]\s*:\s*(True|False)`)
+	shapeEntry = lazy.Regexp(`['"]shape['"]\s*:\s*\(([^)]*)\)`)
 )
 
 func readHeader(r io.Reader) (header, error) {
@@ -79,7 +80,7 @@ func readHeader(r io.Reader) (header, error) {
 }
 
 func parseHeader(text string) (header, error) {
-	descr, order, shape := descrEntry.FindStringSubmatch(text), orderEntry.FindStringSubmatch(text), shapeEntry.FindStringSubmatch(text)
+	descr, order, shape := descrEntry().FindStringSubmatch(text), orderEntry().FindStringSubmatch(text), shapeEntry().FindStringSubmatch(text)
 	if descr == nil || order == nil || shape == nil {
 		return header{}, errHeader
 	}

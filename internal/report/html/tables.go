@@ -1,10 +1,10 @@
 package html
 
 import (
-	"regexp"
 	"slices"
 	"strings"
 
+	"soapmap/internal/base/lazy"
 	"soapmap/internal/report"
 	"soapmap/internal/report/style"
 )
@@ -32,12 +32,12 @@ type cell struct {
 }
 
 // figure matches a number, with a short unit or remark after it, or a blank.
-var figure = regexp.MustCompile(`^([-−+±<>≈]? ?\d[\d.,e+-]*[%×°]?( .{1,16})?|[-–]?)$`)
+var figure = lazy.Regexp(`^([-−+±<>≈]? ?\d[\d.,e+-]*[%×°]?( .{1,16})?|[-–]?)$`)
 
 func numberColumns(t *report.Table) []bool {
 	numeric := make([]bool, len(t.Header))
 	for j := range numeric {
-		numeric[j] = j > 0 && !slices.ContainsFunc(t.Rows, func(row report.TableRow) bool { return j < len(row.Cells) && !figure.MatchString(row.Cells[j]) })
+		numeric[j] = j > 0 && !slices.ContainsFunc(t.Rows, func(row report.TableRow) bool { return j < len(row.Cells) && !figure().MatchString(row.Cells[j]) })
 	}
 	return numeric
 }

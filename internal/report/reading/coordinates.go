@@ -3,7 +3,6 @@ package reading
 import (
 	"maps"
 	"math"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -11,6 +10,7 @@ import (
 	"soapmap/internal/annotate/motifs"
 	"soapmap/internal/atoms"
 	"soapmap/internal/base/fault"
+	"soapmap/internal/base/lazy"
 	"soapmap/internal/findings"
 	"soapmap/internal/report"
 )
@@ -21,11 +21,11 @@ const (
 	Composition = "composition"
 )
 
-var kpcaName = regexp.MustCompile(`^kpca([1-9][0-9]?)$`)
+var kpcaName = lazy.Regexp(`^kpca([1-9][0-9]?)$`)
 
 // KPCAAxis returns the number in a name such as "kpca2", or 0 for any other.
 func KPCAAxis(name string) int {
-	if match := kpcaName.FindStringSubmatch(name); match != nil {
+	if match := kpcaName().FindStringSubmatch(name); match != nil {
 		k, _ := strconv.Atoi(match[1])
 		return k
 	}

@@ -10,11 +10,11 @@ import (
 	"io"
 	"os"
 	"path/filepath"
-	"regexp"
 	"strings"
 
 	"soapmap/internal/atoms"
 	"soapmap/internal/base/fault"
+	"soapmap/internal/base/lazy"
 	"soapmap/internal/base/textio"
 	"soapmap/internal/structio/parse"
 )
@@ -107,14 +107,14 @@ func plainly(err error) error {
 	return err
 }
 
-var pythonConstants = regexp.MustCompile(`"(?:[^"\\]|\\.)*"|NaN|-?Infinity`)
+var pythonConstants = lazy.Regexp(`"(?:[^"\\]|\\.)*"|NaN|-?Infinity`)
 
 // withoutNaN turns Python's NaN and Infinity, which JSON lacks, into null.
 func withoutNaN(data []byte) []byte {
 	if !bytes.Contains(data, []byte("NaN")) && !bytes.Contains(data, []byte("Infinity")) {
 		return data
 	}
-	return pythonConstants.ReplaceAllFunc(data, func(match []byte) []byte {
+	return pythonConstants().ReplaceAllFunc(data, func(match []byte) []byte {
 		if match[0] == '"' {
 			return match
 		}

@@ -2,11 +2,11 @@ package cif
 
 import (
 	"cmp"
-	"regexp"
 	"slices"
 	"strings"
 
 	"soapmap/internal/atoms"
+	"soapmap/internal/base/lazy"
 	"soapmap/internal/structio/parse"
 )
 
@@ -46,7 +46,7 @@ func (n *namer) read(name string, isLabel bool) (element, rival atoms.Element) {
 	switch {
 	case len(letters) == 0, isLabel && lower[0] == 't' && parse.Symbol(letters[:min(2, len(letters))]) <= hydrogen:
 		return 0, 0 // T1 is a tetrahedral site, not tritium
-	case strings.HasPrefix(lower, "wat"), !isLabel && water.MatchString(name):
+	case strings.HasPrefix(lower, "wat"), !isLabel && water().MatchString(name):
 		return oxygen, 0
 	case n.isGroup(name, letters):
 		return parse.Symbol(letters[:1]), 0
@@ -77,7 +77,7 @@ func (n *namer) read(name string, isLabel bool) (element, rival atoms.Element) {
 
 // water matches the type symbols of water and hydronium. As a label, H2O is as
 // often the second hydrogen of an oxygen.
-var water = regexp.MustCompile(`^\(?[HD][23]O`)
+var water = lazy.Regexp(`^\(?[HD][23]O`)
 
 // isGroup recognises NH4, NO3, BH4 and CN, which only look like superheavy elements.
 func (n *namer) isGroup(name string, letters []byte) bool {

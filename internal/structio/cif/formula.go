@@ -4,12 +4,12 @@ import (
 	"fmt"
 	"maps"
 	"math"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 
 	"soapmap/internal/atoms"
+	"soapmap/internal/base/lazy"
 	"soapmap/internal/structio/parse"
 )
 
@@ -21,14 +21,14 @@ type formula struct {
 	units  float64 // Z, or 0
 }
 
-var formulaPart = regexp.MustCompile(`^[ ,]*(?:([A-Z][A-Z]\b|[A-Z][a-z]?|[()]))(\d*\.?\d*)`)
+var formulaPart = lazy.Regexp(`^[ ,]*(?:([A-Z][A-Z]\b|[A-Z][a-z]?|[()]))(\d*\.?\d*)`)
 
 func (b *block) formula() formula {
 	f := formula{text: b.value("chemical_formula_sum").text}
 	f.units, _ = b.value("cell_formula_units_z").number()
 	groups := []map[atoms.Element]float64{{}}
 	for rest := f.text; rest != ""; {
-		part := formulaPart.FindStringSubmatch(rest)
+		part := formulaPart().FindStringSubmatch(rest)
 		if part == nil {
 			return f
 		}

@@ -4,8 +4,8 @@ package cp2k
 
 import (
 	"path/filepath"
-	"regexp"
 
+	"soapmap/internal/base/lazy"
 	"soapmap/internal/base/textio"
 )
 
@@ -18,7 +18,7 @@ const (
 
 var (
 	// trajectoryName matches PROJECT-pos-1.xyz and PROJECT-frc-Replica_nr_2-1.xyz.
-	trajectoryName = regexp.MustCompile(`^(.+)-(pos|frc|vel)-(?:Replica_nr_\d+-)?(\d+)\.(?:xyz|pdb)$`)
+	trajectoryName = lazy.Regexp(`^(.+)-(pos|frc|vel)-(?:Replica_nr_\d+-)?(\d+)\.(?:xyz|pdb)$`)
 	contents       = map[string]string{"pos": Positions, "frc": Forces, "vel": Velocities}
 )
 
@@ -30,7 +30,7 @@ func Content(file string) string {
 
 // parseName returns the path of the run's other files, less their endings.
 func parseName(file string) (stem, content string) {
-	match := trajectoryName.FindStringSubmatch(textio.PlainName(filepath.Base(file)))
+	match := trajectoryName().FindStringSubmatch(textio.PlainName(filepath.Base(file)))
 	if match == nil {
 		return "", ""
 	}

@@ -7,6 +7,7 @@ import (
 
 	"golang.org/x/text/width"
 
+	"soapmap/internal/base/lazy"
 	"soapmap/internal/base/textio"
 	"soapmap/internal/structio/parse"
 )
@@ -28,27 +29,27 @@ func isMissing(cell string) bool {
 
 // notation is a way to write numbers.
 type notation struct {
-	pattern *regexp.Regexp
+	pattern func() *regexp.Regexp
 	plain   *strings.Replacer
 }
 
 var (
 	decimalPoint = notation{
-		regexp.MustCompile(`^[-+−]?[1-9]\d{0,2}([,'’ \x{a0}\x{202f}]\d{3})+(\.\d*)?$`),
+		lazy.Regexp(`^[-+−]?[1-9]\d{0,2}([,'’ \x{a0}\x{202f}]\d{3})+(\.\d*)?$`),
 		strings.NewReplacer(",", "", "'", "", "’", "", " ", "", "\u00a0", "", "\u202f", ""),
 	}
 	decimalComma = notation{
-		regexp.MustCompile(`^[-+−]?(\d*|[1-9]\d{0,2}([.'’ \x{a0}\x{202f}]\d{3})+)(,\d+)?([eE][-+]?\d+)?$`),
+		lazy.Regexp(`^[-+−]?(\d*|[1-9]\d{0,2}([.'’ \x{a0}\x{202f}]\d{3})+)(,\d+)?([eE][-+]?\d+)?$`),
 		strings.NewReplacer(",", ".", ".", "", "'", "", "’", "", " ", "", "\u00a0", "", "\u202f", ""),
 	}
 )
 
 var (
 	// accounting matches the negative numbers (1.5) and 1.5-.
-	accounting  = regexp.MustCompile(`^(?:\((\d*[.,][\d.,]+)\)|(\d*[.,][\d.,]+)-)$`)
-	uncertainty = regexp.MustCompile(`([.,]\d+)(?:\(\d+\)| *(?:±|\+/?-) *[\d.,]+)$`)
+	accounting  = lazy.Regexp(`^(?:\((\d*[.,][\d.,]+)\)|(\d*[.,][\d.,]+)-)$`)
+	uncertainty = lazy.Regexp(`([.,]\d+)(?:\(\d+\)| *(?:±|\+/?-) *[\d.,]+)$`)
 	// withUnit matches -1.5 eV and 12%.
-	withUnit = regexp.MustCompile(`^(.*\d)[ \x{a0}\x{202f}]*(%|[\pL°][\pL/°²³·]*)$`)
+	withUnit = lazy.Regexp(`^(.*\d)[ \x{a0}\x{202f}]*(%|[\pL°][\pL/°²³·]*)$`)
 )
 
 // read returns a cell as a float64 or an int64, or nil.
@@ -59,13 +60,13 @@ func (n *notation) read(cell string) any {
 		}
 	}
 	if strings.ContainsAny(cell, "()±+") || strings.HasSuffix(cell, "-") {
-		cell = uncertainty.ReplaceAllString(accounting.ReplaceAllString(cell, "-$1$2"), "$1")
+		cell = uncertainty().ReplaceAllString(accounting().ReplaceAllString(cell, "-$1$2"), "$1")
 	}
 	cell = width.Narrow.String(cell)
 	if rest, hasDash := strings.CutPrefix(cell, "–"); hasDash { // what a word processor makes of a minus
 		cell = "-" + rest
 	}
-	if n.pattern.MatchString(cell) {
+	if n.pattern().MatchString(cell) {
 		cell = n.plain.Replace(cell)
 	} else if n == &decimalComma {
 		return nil

@@ -110,7 +110,7 @@ func (s *Sheet) findUnits(found []evidence) {
 		if ruledOut[column] || isMissing(cell) {
 			return
 		}
-		match, e := withUnit.FindStringSubmatch(cell), &found[column]
+		match, e := withUnit().FindStringSubmatch(cell), &found[column]
 		if ruledOut[column] = match == nil || !isNumber(match[1]) || e.unit != "" && e.unit != match[2]; !ruledOut[column] {
 			e.unit, hasDecimals[column] = match[2], hasDecimals[column] || strings.ContainsAny(match[1], ".,") || match[2] == "%"
 		}

@@ -4,13 +4,13 @@ import (
 	"bytes"
 	"cmp"
 	"fmt"
-	"regexp"
 	"slices"
 	"strings"
 
 	"github.com/xuri/excelize/v2"
 
 	"soapmap/internal/base/fault"
+	"soapmap/internal/base/lazy"
 )
 
 // Limits on what a small workbook can make the reader hold.
@@ -118,7 +118,7 @@ func padded(rows []Row) []Row {
 }
 
 // shownAsText matches the truth values, dates and times that are stored as numbers.
-var shownAsText = regexp.MustCompile(`^(TRUE$|FALSE$|\d+[-/.]\d+[-/.]\d+|\d+:\d\d|\d+-[A-Z][a-z]{2}\b)`)
+var shownAsText = lazy.Regexp(`^(TRUE$|FALSE$|\d+[-/.]\d+[-/.]\d+|\d+:\d\d|\d+-[A-Z][a-z]{2}\b)`)
 
 // readSheet takes numbers as they are stored, with every digit, not as shown.
 func readSheet(book *excelize.File, name string) (rows []Row, err error) {
@@ -138,7 +138,7 @@ func readSheet(book *excelize.File, name string) (rows []Row, err error) {
 			return nil, fmt.Errorf("the sheet %q spans more than the limit of %d cells", name, maxCells)
 		}
 		for i, text := range texts[:min(len(texts), len(cells))] {
-			if text != cells[i] && shownAsText.MatchString(text) {
+			if text != cells[i] && shownAsText().MatchString(text) {
 				cells[i] = text
 			}
 		}

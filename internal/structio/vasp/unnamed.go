@@ -4,12 +4,12 @@ import (
 	"bytes"
 	"os"
 	"path/filepath"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 
 	"soapmap/internal/atoms"
+	"soapmap/internal/base/lazy"
 	"soapmap/internal/base/textio"
 	"soapmap/internal/structio/parse"
 )
@@ -52,8 +52,8 @@ func potcarElements(src *parse.Source) (elements []atoms.Element) {
 }
 
 var (
-	formulaWord = regexp.MustCompile(`^([A-Z][a-z]?\d*)+$`)
-	formulaPart = regexp.MustCompile(`([A-Z][a-z]?)(\d*)`)
+	formulaWord = lazy.Regexp(`^([A-Z][a-z]?\d*)+$`)
+	formulaPart = lazy.Regexp(`([A-Z][a-z]?)(\d*)`)
 )
 
 // titleElements returns the elements in a title such as "Cubic BN", if there is
@@ -61,8 +61,8 @@ var (
 func (h *header) titleElements() (elements []atoms.Element) {
 	var amounts []int
 	for _, word := range strings.FieldsFunc(h.title, func(r rune) bool { return strings.ContainsRune(" \t,:;#()[]=_-", r) }) {
-		parts := formulaPart.FindAllStringSubmatch(word, -1)
-		if !formulaWord.MatchString(word) || slices.ContainsFunc(parts, func(part []string) bool { _, ok := atoms.ElementBySymbol(part[1]); return !ok }) {
+		parts := formulaPart().FindAllStringSubmatch(word, -1)
+		if !formulaWord().MatchString(word) || slices.ContainsFunc(parts, func(part []string) bool { _, ok := atoms.ElementBySymbol(part[1]); return !ok }) {
 			continue
 		}
 		for _, part := range parts {

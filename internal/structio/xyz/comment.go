@@ -5,10 +5,10 @@ import (
 	"errors"
 	"fmt"
 	"math"
-	"regexp"
 	"slices"
 
 	"soapmap/internal/atoms"
+	"soapmap/internal/base/lazy"
 	"soapmap/internal/base/textio"
 	"soapmap/internal/structio/parse"
 )
@@ -50,7 +50,7 @@ func (r *reader) readComment(s *atoms.Structure, line []byte) (header, error) {
 			err = r.readPairs(s, &h)
 			return h, err
 		}
-		if declaresLayout.Match(line) {
+		if declaresLayout().Match(line) {
 			return h, fmt.Errorf("in the comment line, %w", err)
 		}
 	}
@@ -63,7 +63,7 @@ func (r *reader) readComment(s *atoms.Structure, line []byte) (header, error) {
 	return h, nil
 }
 
-var declaresLayout = regexp.MustCompile(`(?i)\b(lattice|properties|pbc)\s*=`)
+var declaresLayout = lazy.Regexp(`(?i)\b(lattice|properties|pbc)\s*=`)
 
 func (r *reader) readPairs(s *atoms.Structure, h *header) error {
 	if len(r.pairs) > maxProperties {

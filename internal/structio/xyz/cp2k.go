@@ -4,23 +4,23 @@ import (
 	"bytes"
 	"fmt"
 	"path/filepath"
-	"regexp"
 
 	"soapmap/internal/atoms"
+	"soapmap/internal/base/lazy"
 	"soapmap/internal/base/textio"
 	"soapmap/internal/structio/cp2k"
 	"soapmap/internal/structio/parse"
 )
 
 // cp2kTitle matches " i = 10, time = 5.0, E = -17.2", which may lack the time.
-var cp2kTitle = regexp.MustCompile(`^\s*i\s*=\s*(\d+),\s*(?:time|E)\s*=`)
+var cp2kTitle = lazy.Regexp(`^\s*i\s*=\s*(\d+),\s*(?:time|E)\s*=`)
 
 // CP2KStep returns the step of a comment line, if CP2K wrote it.
 func CP2KStep(comment []byte) (step int64, ok bool) {
 	if comment = textio.Trim(comment); !bytes.HasPrefix(comment, []byte("i ")) && !bytes.HasPrefix(comment, []byte("i=")) {
 		return 0, false
 	}
-	if match := cp2kTitle.FindSubmatch(comment); match != nil {
+	if match := cp2kTitle().FindSubmatch(comment); match != nil {
 		return textio.Int(match[1])
 	}
 	return 0, false

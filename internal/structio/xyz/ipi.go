@@ -3,23 +3,23 @@ package xyz
 import (
 	"bytes"
 	"fmt"
-	"regexp"
 	"slices"
 
 	"soapmap/internal/atoms"
+	"soapmap/internal/base/lazy"
 	"soapmap/internal/structio/parse"
 )
 
 var (
-	iPICell = regexp.MustCompile(`CELL[(\[{](abcABC|H|GENH)[)\]}]:?`)
-	iPIUnit = regexp.MustCompile(`(\w+)\{(\w*)\}`)
+	iPICell = lazy.Regexp(`CELL[(\[{](abcABC|H|GENH)[)\]}]:?`)
+	iPIUnit = lazy.Regexp(`(\w+)\{(\w*)\}`)
 	// iPILengths are in Å.
 	iPILengths = map[string]float64{"": atoms.Bohr, "atomic_unit": atoms.Bohr, "angstrom": 1, "ase": 1, "nanometer": 10, "picometer": 0.01}
 )
 
 // isFromIPI is false for extended XYZ that merely quotes i-PI's comment.
 func isFromIPI(comment []byte) bool {
-	return bytes.Contains(comment, []byte("CELL")) && iPICell.Match(comment) && !declaresLayout.Match(comment)
+	return bytes.Contains(comment, []byte("CELL")) && iPICell().Match(comment) && !declaresLayout().Match(comment)
 }
 
 // IPIQuantity returns what the atom lines below a comment of i-PI hold, if that
@@ -28,7 +28,7 @@ func IPIQuantity(comment []byte) string {
 	if !isFromIPI(comment) {
 		return ""
 	}
-	for _, unit := range iPIUnit.FindAllSubmatch(comment, -1) {
+	for _, unit := range iPIUnit().FindAllSubmatch(comment, -1) {
 		if quantity := string(unit[1]); !slices.Contains([]string{"CELL", "cell", "positions", "x_centroid", "x_centroid_even", "x_centroid_odd"}, quantity) {
 			return quantity
 		}
@@ -44,7 +44,7 @@ func (r *reader) readIPIComment(s *atoms.Structure, line []byte) (positionUnit f
 		return 0, fmt.Errorf("the i-PI file holds %s; it must hold positions", quantity)
 	}
 	cellUnit, positionUnit, namesUnits := atoms.Bohr, atoms.Bohr, false
-	for _, unit := range iPIUnit.FindAllSubmatch(line, -1) {
+	for _, unit := range iPIUnit().FindAllSubmatch(line, -1) {
 		switch quantity, length := string(unit[1]), iPILengths[string(unit[2])]; {
 		case quantity == "CELL":
 		case length == 0:
@@ -58,7 +58,7 @@ func (r *reader) readIPIComment(s *atoms.Structure, line []byte) (positionUnit f
 	if !namesUnits {
 		r.warnOnce(s, "the i-PI comment names no units, so lengths are read as Bohr, i-PI's default")
 	}
-	match := iPICell.FindSubmatchIndex(line)
+	match := iPICell().FindSubmatchIndex(line)
 	s.Cell, err = readIPICell(string(line[match[2]:match[3]]), line[match[1]:], cellUnit)
 	return positionUnit, err
 }

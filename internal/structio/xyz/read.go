@@ -113,7 +113,7 @@ func (r *reader) findFrame() (int, error) {
 // atomsFollow tells a count line from a number in the text after a frame.
 func (r *reader) atomsFollow() bool {
 	comment, _ := r.Peek(0)
-	if declaresLayout.Match(comment) {
+	if declaresLayout().Match(comment) {
 		return true
 	}
 	line, _ := r.Peek(1)

@@ -2,11 +2,11 @@ package symmetry
 
 import (
 	"fmt"
-	"regexp"
 	"strconv"
 	"strings"
 
 	"soapmap/internal/atoms"
+	"soapmap/internal/base/lazy"
 )
 
 // The notation is that of S. R. Hall, Acta Cryst. A37, 517 (1981).
@@ -28,8 +28,8 @@ var (
 	}
 	inversion = Operator{Rotation: [3]atoms.Vec{{-1, 0, 0}, {0, -1, 0}, {0, 0, -1}}}
 
-	hallSymbol   = regexp.MustCompile(`^(-?) *([pabcifrst])([^(]*)(?:\((.*)\))?$`)
-	matrixSymbol = regexp.MustCompile(`^(-?)([12346])([1-5]?)([xyz]?)(['"*]?)([abcnuvwd]*)$`)
+	hallSymbol   = lazy.Regexp(`^(-?) *([pabcifrst])([^(]*)(?:\((.*)\))?$`)
+	matrixSymbol = lazy.Regexp(`^(-?)([12346])([1-5]?)([xyz]?)(['"*]?)([abcnuvwd]*)$`)
 )
 
 // FromHall returns the operators of a Hall symbol such as "-P 2ybc".
@@ -46,7 +46,7 @@ func FromHall(symbol string) ([]Operator, error) {
 
 // parseHall takes lower case, and returns nil for anything that is no group.
 func parseHall(text string) []Operator {
-	parts := hallSymbol.FindStringSubmatch(text)
+	parts := hallSymbol().FindStringSubmatch(text)
 	if parts == nil {
 		return nil
 	}
@@ -79,7 +79,7 @@ func parseHall(text string) []Operator {
 func parseMatrices(symbols []string) (generators []Operator) {
 	lastOrder, lastAxis := "", 2
 	for position, symbol := range symbols {
-		parts := matrixSymbol.FindStringSubmatch(symbol)
+		parts := matrixSymbol().FindStringSubmatch(symbol)
 		if parts == nil || position > 3 {
 			return nil
 		}

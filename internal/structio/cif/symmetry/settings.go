@@ -3,11 +3,12 @@ package symmetry
 import (
 	"cmp"
 	_ "embed" // for the table
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 	"sync"
+
+	"soapmap/internal/base/lazy"
 )
 
 // settingsTable has a number, a choice, a Hall symbol and Hermann-Mauguin
@@ -72,10 +73,10 @@ func WithChoice(all []*Setting, choice string) []*Setting {
 var (
 	decoration = strings.NewReplacer(" ", "", "\t", "", "\n", "", "_", "", "(", "", ")", "", "~", "", "{", "", "}", "", "$", "", "−", "-")
 	// suffix matches the ways to name a choice: ":2", " Z", " O2", "(origin choice 2)".
-	suffix    = regexp.MustCompile(`(?::?(?:origin(?:choice)?|setting|o)([12])|:(.*)|([szhr]|hr|hexagonal(?:axes)?|rhombohedral(?:axes)?))$`)
+	suffix    = lazy.Regexp(`(?::?(?:origin(?:choice)?|setting|o)([12])|:(.*)|([szhr]|hr|hexagonal(?:axes)?|rhombohedral(?:axes)?))$`)
 	choiceOf  = map[byte]string{'s': "1", 'z': "2", 'h': "h", 'r': "r"}
-	axisPart  = regexp.MustCompile(`[246][123]?/`)
-	numberTag = regexp.MustCompile(`(#|no\.)\d+$`)
+	axisPart  = lazy.Regexp(`[246][123]?/`)
+	numberTag = lazy.Regexp(`(#|no\.)\d+$`)
 )
 
 func compact(name string) string { return decoration.Replace(strings.ToLower(name)) }
@@ -87,8 +88,8 @@ func ByName(symbol string) []*Setting {
 	if found := withKey(key); found != nil {
 		return found
 	}
-	key = numberTag.ReplaceAllString(key, "")
-	if parts := suffix.FindStringSubmatch(key); parts != nil {
+	key = numberTag().ReplaceAllString(key, "")
+	if parts := suffix().FindStringSubmatch(key); parts != nil {
 		key, choice = strings.TrimSuffix(key, parts[0]), parts[1]+parts[2]
 		if parts[3] != "" && parts[3] != "hr" {
 			choice = choiceOf[parts[3][0]]
@@ -100,8 +101,8 @@ func ByName(symbol string) []*Setting {
 	found := withKey(key)
 	// A full symbol names the axis normal to each mirror, a short one at most the first.
 	if first := strings.IndexByte(key, '/') + 1; found == nil && (strings.Count(key, "/") > 1 || strings.Contains(key, "3")) {
-		if found = withKey(key[:first] + axisPart.ReplaceAllString(key[first:], "")); found == nil {
-			found = withKey(axisPart.ReplaceAllString(key, ""))
+		if found = withKey(key[:first] + axisPart().ReplaceAllString(key[first:], "")); found == nil {
+			found = withKey(axisPart().ReplaceAllString(key, ""))
 		}
 	}
 	return WithChoice(found, choice)
