@@ -15,13 +15,45 @@ type Grid struct {
 	cell       Cell // completed
 	reciprocal [3]Vec
 	radius     float64
-	bins       Vec // per cell vector
-	reach      Vec // the radius, in bins
-	points     []Vec
+	axes       [3]gridAxis
+	points     []point
 	first      []chain // by hash of a bin
-	next       []int32
 	shift      int
 	warmed     int32 // keeps the reads of AddAll from being optimised away
+}
+
+// gridAxis cuts one cell vector into bins, and each bin into 2^stepBits steps, so
+// that a point's bin takes no branch to find.
+type gridAxis struct {
+	steps float64 // in the cell
+	reach int64   // the radius, in steps
+	mask  int64   // wraps a bin's number, as a periodic axis has a power of two of them
+}
+
+const stepBits = 16
+
+// step returns the one that a fractional coordinate falls in.
+func (a *gridAxis) step(fractional float64) int64 {
+	// The offset keeps edges off the round coordinates where atoms like to sit.
+	const offset = 21_000
+	return int64(fractional*a.steps) + offset
+}
+
+func (a *gridAxis) bin(step int64) int64 { return step >> stepBits & a.mask }
+
+// margin is negative if the next bin is within reach.
+func (a *gridAxis) margin(step int64) int64 { return (step+a.reach)&(1<<stepBits-1) - 2*a.reach }
+
+// within returns the first and the last bin within reach, which may be the same.
+func (a *gridAxis) within(fractional float64) (first, last int64) {
+	step := a.step(fractional)
+	return a.bin(step - a.reach), a.bin(step + a.reach)
+}
+
+// point is a stored one. It is no Vec, which Go would copy through memory.
+type point struct {
+	x, y, z float64 // fractional
+	next    int32   // 1 + the point before it in its chain
 }
 
 // chain is the points whose bins share a slot.
@@ -36,20 +68,23 @@ func (g *Grid) Reset(cell Cell, radius float64, n int) {
 	g.cell, g.radius = cell.Reduced().Completed(), radius
 	g.reciprocal = g.cell.Reciprocal()
 	// Bins much wider than the radius make most searches stay in one bin.
-	width := max(2*radius, min(64*radius, 3))
-	for axis, r := range g.reciprocal {
+	width := max(2.01*radius, min(50*radius, 3))
+	for i, r := range g.reciprocal {
 		thickness := 1 / r.Norm()
-		g.bins[axis] = thickness / width
-		if cell.Periodic[axis] {
-			g.bins[axis] = max(1, math.Floor(g.bins[axis]))
+		bins, mask := thickness/width, int64(-1)
+		if cell.Periodic[i] {
+			mask = 1<<bits.Len64(uint64(bins)/2) - 1
+			bins = float64(mask + 1)
 		}
-		g.reach[axis] = min(0.5, radius/thickness*g.bins[axis])
+		const rounding = 2
+		steps := bins * (1 << stepBits)
+		g.axes[i] = gridAxis{steps, int64(min(radius/thickness*steps+rounding, 1<<stepBits/2)), mask}
 	}
 	size := bits.Len(uint(2*n + 1))
 	g.shift = 64 - size
 	g.first = slices.Grow(g.first[:0], 1<<size)[:1<<size]
 	clear(g.first)
-	g.points, g.next = slices.Grow(g.points[:0], n), slices.Grow(g.next[:0], n)
+	g.points = slices.Grow(g.points[:0], n)
 }
 
 // Add stores a point. Points are numbered from 0.
@@ -65,19 +100,22 @@ func (g *Grid) AddAll(positions []Vec) iter.Seq2[int, int] {
 	return func(yield func(point, earlier int) bool) {
 		var places [32]place
 		for batch := range slices.Chunk(positions, len(places)) {
+			first := len(g.points)
 			for i := range batch {
 				g.locate(&batch[i], &places[i])
 			}
 			// In a large frame each slot is a cache miss; read in a row, they overlap.
+			warmed := g.warmed
 			for i := range batch {
-				g.warmed += g.first[places[i].slot].last
+				warmed += g.first[places[i].slot].last
 			}
+			g.warmed = warmed
 			for i := range batch {
 				at, earlier := &places[i], -1
-				if at.bin != at.other || g.first[at.slot].tags&at.tag != 0 {
+				if at.nearEdge || g.first[at.slot].tags&at.tag != 0 {
 					g.search(at, func(point int, _ float64) bool { earlier = point; return false })
 				}
-				if g.store(at); earlier >= 0 && !yield(len(g.points)-1, earlier) {
+				if g.store(at); earlier >= 0 && !yield(first+i, earlier) {
 					return
 				}
 			}
@@ -95,59 +133,49 @@ func (g *Grid) Near(position Vec, visit func(point int, distance float64) bool) 
 
 // place is where a point falls in the grid.
 type place struct {
-	fractional Vec
-	// other is the next bin along an axis if it is within reach, or else bin.
-	bin, other [3]int64
-	slot       uint64
-	tag        uint32
+	x, y, z  float64 // fractional
+	slot     uint64
+	tag      uint32
+	nearEdge bool // another bin is within reach
 }
 
 func (g *Grid) locate(p *Vec, at *place) {
-	for axis := range at.bin {
-		r := &g.reciprocal[axis]
-		f := r[0]*p[0] + r[1]*p[1] + r[2]*p[2]
-		// The offset keeps edges off the round coordinates where atoms like to sit.
-		x := f + 0.0137
-		if g.cell.Periodic[axis] {
-			x -= math.Floor(x)
-		}
-		x *= g.bins[axis]
-		bin := math.Floor(x)
-		at.fractional[axis], at.bin[axis], at.other[axis] = f, int64(bin), int64(bin)
-		if offset := x - bin - 0.5; math.Abs(offset) > 0.5-g.reach[axis] || bin == g.bins[axis] {
-			at.other[axis] += int64(math.Copysign(1, offset))
-			if n := int64(g.bins[axis]); g.cell.Periodic[axis] {
-				at.bin[axis], at.other[axis] = at.bin[axis]%n, (at.other[axis]+n)%n
-			}
-		}
-	}
-	at.slot, at.tag = g.slot(at.bin[0], at.bin[1], at.bin[2])
+	along := func(r *Vec) float64 { return r[0]*p[0] + r[1]*p[1] + r[2]*p[2] }
+	x, y, z := along(&g.reciprocal[0]), along(&g.reciprocal[1]), along(&g.reciprocal[2])
+	a, b, c := &g.axes[0], &g.axes[1], &g.axes[2]
+	i, j, k := a.step(x), b.step(y), c.step(z)
+	at.x, at.y, at.z, at.nearEdge = x, y, z, a.margin(i)|b.margin(j)|c.margin(k) < 0
+	at.slot, at.tag = g.slot(a.bin(i), b.bin(j), c.bin(k))
 }
 
 func (g *Grid) store(at *place) {
-	g.points, g.next = append(g.points, at.fractional), append(g.next, g.first[at.slot].last)
-	g.first[at.slot] = chain{int32(len(g.points)), g.first[at.slot].tags | at.tag}
+	own := &g.first[at.slot]
+	g.points = append(g.points, point{at.x, at.y, at.z, own.last})
+	own.last, own.tags = int32(len(g.points)), own.tags|at.tag
 }
 
 func (g *Grid) search(at *place, visit func(point int, distance float64) bool) {
-	for x := at.bin[0]; ; x = at.other[0] {
-		for y := at.bin[1]; ; y = at.other[1] {
-			for z := at.bin[2]; ; z = at.other[2] {
+	firstX, lastX := g.axes[0].within(at.x)
+	firstY, lastY := g.axes[1].within(at.y)
+	firstZ, lastZ := g.axes[2].within(at.z)
+	for x := firstX; ; x = lastX {
+		for y := firstY; ; y = lastY {
+			for z := firstZ; ; z = lastZ {
 				slot, tag := g.slot(x, y, z)
-				for i := g.first[slot].last; i > 0 && g.first[slot].tags&tag != 0; i = g.next[i-1] {
-					if d := g.distance(&at.fractional, &g.points[i-1]); d < g.radius && !visit(int(i-1), d) {
+				for i := g.first[slot].last; i > 0 && g.first[slot].tags&tag != 0; i = g.points[i-1].next {
+					if d := g.distance(at, &g.points[i-1]); d < g.radius && !visit(int(i-1), d) {
 						return
 					}
 				}
-				if z == at.other[2] {
+				if z == lastZ {
 					break
 				}
 			}
-			if y == at.other[1] {
+			if y == lastY {
 				break
 			}
 		}
-		if x == at.other[0] {
+		if x == lastX {
 			return
 		}
 	}
@@ -155,13 +183,13 @@ func (g *Grid) search(at *place, visit func(point int, distance float64) bool) {
 
 func (g *Grid) slot(x, y, z int64) (slot uint64, tag uint32) {
 	hash := uint64(x)*0x9e3779b97f4a7c15 + uint64(y)*0xc2b2ae3d27d4eb4f + uint64(z)*0x165667b19e3779f9
-	return hash >> g.shift, 1 << (hash >> (g.shift - 5) & 31)
+	return hash >> (g.shift & 63), 1 << (hash >> 16 & 31)
 }
 
-func (g *Grid) distance(a, b *Vec) float64 {
+func (g *Grid) distance(a *place, b *point) float64 {
 	var x, y, z float64
-	for axis := range 3 {
-		d, v := a[axis]-b[axis], &g.cell.Vectors[axis]
+	for axis, d := range [...]float64{a.x - b.x, a.y - b.y, a.z - b.z} {
+		v := &g.cell.Vectors[axis]
 		if g.cell.Periodic[axis] {
 			d -= math.RoundToEven(d)
 		}

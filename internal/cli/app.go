@@ -4,7 +4,6 @@ import (
 	"encoding/json"
 	"os"
 	"runtime"
-	"runtime/debug"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -107,7 +106,7 @@ func (a *app) run(action func(env *workflow.Env, args []string) error) func(*cob
 				return fault.Input("--max-memory %s is only %s of memory; give a unit, as in 4GiB", a.maxMemory, memory.Format(limit))
 			}
 		}
-		tuneCollector(limit)
+		memory.TuneCollector(limit)
 
 		reporter := progress.New(os.Stderr, a.quiet)
 		defer reporter.Close()
@@ -116,13 +115,6 @@ func (a *app) run(action func(env *workflow.Env, args []string) error) func(*cob
 			MemoryLimit: limit, NoCache: a.noCache, DryRun: a.dryRun, Quiet: a.quiet,
 		}, args)
 	}
-}
-
-// tuneCollector keeps the heap near what is in use. That is mostly matrices,
-// which hold no pointers, so collecting often costs little.
-func tuneCollector(limit int64) {
-	debug.SetGCPercent(50)
-	debug.SetMemoryLimit(max(limit/10*9, 128*memory.MiB))
 }
 
 // settings returns the --set flags, and --out as one more.

@@ -36,10 +36,8 @@ func (v *validator) checkAtoms(s *atoms.Structure, keepImages bool) error {
 	if s.Len() == 0 {
 		return errors.New("the frame has no atoms")
 	}
-	for i, position := range s.Positions {
-		if !parse.InRange(position) {
-			return fmt.Errorf("atom %d (%v) is at %v; coordinates must be finite, and below %g Å", i, s.Elements[i], position, parse.MaxCoordinate)
-		}
+	if i := parse.FirstOutOfRange(s.Positions); i >= 0 {
+		return fmt.Errorf("atom %d (%v) is at %v; coordinates must be finite, and below %g Å", i, s.Elements[i], s.Positions[i], parse.MaxCoordinate)
 	}
 	v.grid.Reset(s.Cell, sameSpot, s.Len())
 	for atom, twin := range v.grid.AddAll(s.Positions) {

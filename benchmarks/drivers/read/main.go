@@ -10,6 +10,7 @@ import (
 	"time"
 
 	"soapmap/internal/atoms"
+	"soapmap/internal/base/memory"
 	"soapmap/internal/structio"
 )
 
@@ -23,6 +24,7 @@ type result struct {
 func main() {
 	repeats := flag.Int("repeats", 5, "report the fastest of this many passes")
 	flag.Parse()
+	memory.TuneCollector(memory.Limit()) // as the command does
 	files, err := structio.Expand(flag.Args())
 	if err != nil {
 		log.Fatal(err)

@@ -135,6 +135,19 @@ func bytesOf(values []float64) []byte {
 	return unsafe.Slice((*byte)(unsafe.Pointer(unsafe.SliceData(values))), 8*len(values))
 }
 
+// Floats returns the numbers that little-endian bytes stand for.
+func Floats(raw []byte) []float64 {
+	values := make([]float64, len(raw)/8)
+	if littleEndian {
+		copy(bytesOf(values), raw)
+		return values
+	}
+	for i := range values {
+		values[i] = math.Float64frombits(binary.LittleEndian.Uint64(raw[8*i:]))
+	}
+	return values
+}
+
 // encodeFloats returns values as little-endian bytes, which may share their
 // memory.
 func encodeFloats(values []float64) []byte {

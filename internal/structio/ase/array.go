@@ -7,6 +7,8 @@ import (
 	"math"
 
 	"github.com/tidwall/gjson"
+
+	"soapmap/internal/base/npy"
 )
 
 // itemSizes are those of the types of numpy that ASE stores numbers in.
@@ -45,11 +47,14 @@ func locate(entry gjson.Result, available int64) (stored, error) {
 
 // decode converts little-endian items of a type in itemSizes.
 func decode(raw []byte, dtype string) []float64 {
+	if dtype == "float64" {
+		return npy.Floats(raw)
+	}
 	size := int(itemSizes[dtype])
 	values := make([]float64, len(raw)/size)
-	if dtype == "float64" {
+	if dtype == "int32" { // the atomic numbers of a database
 		for i := range values {
-			values[i], raw = math.Float64frombits(binary.LittleEndian.Uint64(raw)), raw[8:]
+			values[i] = float64(int32(binary.LittleEndian.Uint32(raw[4*i:])))
 		}
 		return values
 	}

@@ -104,7 +104,7 @@ func emitRows(src *parse.Source, db *sql.DB, columns []string) error {
 
 // fetch returns the next rows, fewer if they are large, and those before an error.
 func fetch(query *sql.Stmt, after int64, width int) (batch [][]any, err error) {
-	const mostBytes = 8 << 20
+	const mostBytes = 1 << 19 // which are still in the cache when they are read
 	rows, err := query.Query(after)
 	if err != nil {
 		return nil, err

@@ -43,7 +43,7 @@ func ReadTrajectory(src *parse.Source) error {
 }
 
 func emitImages(src *parse.Source, u *ulm) error {
-	var first item
+	var first header
 	for index := range u.count() {
 		if index > 0 && !src.Wanted(index) {
 			if !src.Emit(nil, nil) {
@@ -52,8 +52,8 @@ func emitImages(src *parse.Source, u *ulm) error {
 			continue
 		}
 		it, err := u.item(index)
-		if index == 0 {
-			first = it
+		if index == 0 && err == nil {
+			first, err = readHeader(it)
 		}
 		var s *atoms.Structure
 		if err == nil {
@@ -72,19 +72,26 @@ func emitImages(src *parse.Source, u *ulm) error {
 // trajectoryArrays maps the names of an image's own arrays to those of a database.
 var trajectoryArrays = [][2]string{{"magmoms", "initial_magmoms"}, {"charges", "initial_charges"}, {"momenta", "momenta"}, {"tags", "tags"}}
 
-// readImage takes the numbers, pbc and masses from the first image, unless this has its own.
-func readImage(it, first item) (*atoms.Structure, error) {
-	header := first
+// header is what the images take from the first, unless they have their own.
+type header struct{ numbers, pbc, masses []float64 }
+
+func readHeader(it item) (header, error) {
+	numbers, errNumbers := it.numbers("numbers")
+	pbc, errPBC := it.numbers("pbc")
+	masses, errMasses := it.numbers("masses")
+	return header{numbers, pbc, masses}, cmp.Or(errNumbers, errPBC, errMasses)
+}
+
+func readImage(it item, h header) (_ *atoms.Structure, err error) {
 	if it.members["numbers."].Exists() || it.members["numbers"].Exists() {
-		header = it
+		h, err = readHeader(it)
 	}
-	var err error
 	get := func(from item, name string) []float64 {
 		values, failure := from.numbers(name)
 		err = cmp.Or(err, failure)
 		return values
 	}
-	im := image{get(header, "numbers"), get(it, "positions"), get(it, "cell"), get(header, "pbc")}
+	im := image{h.numbers, get(it, "positions"), get(it, "cell"), h.pbc}
 	if err != nil {
 		return nil, err
 	}
@@ -100,7 +107,7 @@ func readImage(it, first item) (*atoms.Structure, error) {
 	for _, names := range trajectoryArrays {
 		set(names[1], get(it, names[0]))
 	}
-	set("masses", get(header, "masses"))
+	set("masses", slices.Clone(h.masses))
 	jsonio.SetProperties(s, it.members["info"])
 	return s, err
 }

@@ -3,7 +3,6 @@ package parse
 import (
 	"errors"
 	"fmt"
-	"math"
 
 	"soapmap/internal/atoms"
 )
@@ -15,8 +14,17 @@ const (
 )
 
 // InRange reports whether a vector is finite, and within MaxCoordinate.
-func InRange(v atoms.Vec) bool {
-	return math.Abs(v[0]) <= MaxCoordinate && math.Abs(v[1]) <= MaxCoordinate && math.Abs(v[2]) <= MaxCoordinate
+func InRange(v atoms.Vec) bool { return FirstOutOfRange([]atoms.Vec{v}) < 0 }
+
+// FirstOutOfRange returns the index of the first vector that is not InRange, or -1.
+func FirstOutOfRange(vectors []atoms.Vec) int {
+	const most = MaxCoordinate * MaxCoordinate
+	for i := range vectors {
+		if v := &vectors[i]; !(v[0]*v[0] <= most && v[1]*v[1] <= most && v[2]*v[2] <= most) {
+			return i
+		}
+	}
+	return -1
 }
 
 // CheckCell refuses a cell that is flat, tiny or not finite.
