@@ -91,12 +91,12 @@ def ten_million(bench: Bench, frames: list[Atoms]) -> Row:
     config = atom_map(bench, path, 50) | {
         "targets": [{"name": CSD.target, "baseline": "elements"}],
         "soap": {"cutoff": 3, "n_max": 2, "l_max": 1},
-        "output": {"write": ["map", "metrics", "model"]},
+        "output": {},
     }
     command = ["run", write_config(bench, config), "--set=model.predictor=ridge"]
     run = fresh_run(bench, *command, "--max-memory=1GiB")
     require_close("samples", [run.result["n_train"] + run.result["n_test"]], [atoms], 0)
-    work = f"Peak memory, {atoms:,} atoms with {run.result['n_features']} features, 50 active"
+    work = f"Peak memory, {atoms:,} atoms with {run.result['n_features']} features, 50 active, every output"
     return Row(work, run.peak / GIB, at_most(1), run, unit="GiB")
 
 

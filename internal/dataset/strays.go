@@ -7,7 +7,6 @@ import (
 
 	"soapmap/internal/base/digits"
 	"soapmap/internal/config"
-	"soapmap/internal/dataset/sample"
 	"soapmap/internal/target"
 )
 
@@ -20,8 +19,7 @@ type Stray struct {
 // findStrays names such samples, on whichever side they are. They stay in the fit.
 func (v *survey) findStrays(t *Table, targets []config.Target) {
 	const mostNamed = 5
-	labelled := slices.Concat(t.In(sample.Train), t.In(sample.Test))
-	slices.Sort(labelled)
+	labelled := t.Labelled()
 	for j, settings := range targets {
 		if t.Classes[j] != nil {
 			continue

@@ -41,6 +41,17 @@ func (t *Table) Within(lo, hi int, split sample.Split) []int {
 	return indices
 }
 
+// Labelled returns the training and the test samples, in ascending order.
+func (t *Table) Labelled() []int {
+	indices := make([]int, 0, len(t.Samples))
+	for i, s := range t.Samples {
+		if s.Split == sample.Train || s.Split == sample.Test {
+			indices = append(indices, i)
+		}
+	}
+	return indices
+}
+
 // Count returns the number of samples in one part of the data.
 func (t *Table) Count(split sample.Split) int {
 	n := 0

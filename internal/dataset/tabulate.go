@@ -56,7 +56,7 @@ func (v *survey) eachCentre(limit int, visit func(s sample.Sample, number int)) 
 	for i, entry := range v.Entries {
 		for end := number + entry.Centres; number < end; number++ {
 			if keep.next() {
-				visit(sample.Sample{Structure: i, Atom: int(v.centres[number].atom), Element: v.centres[number].element}, number)
+				visit(sample.Sample{Structure: i, Atom: v.centres[number].atom, Element: v.centres[number].element}, number)
 			}
 		}
 	}

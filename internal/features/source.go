@@ -71,7 +71,7 @@ func (s *Source) each(count int, at func(k int) int, visit func(first int, batch
 		}
 		item := Item{Structure: structure, Place: place}
 		for ; next < count && s.Samples[at(next)].Structure == index; next++ {
-			item.Atoms = append(item.Atoms, s.Samples[at(next)].Atom)
+			item.Atoms = append(item.Atoms, int(s.Samples[at(next)].Atom))
 		}
 		if item.Atoms == nil {
 			return nil

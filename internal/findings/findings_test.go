@@ -217,7 +217,7 @@ func TestOutliers(t *testing.T) {
 	if got := Isolated(m, 0); len(got) != 2 || got[0].Index != 7 || got[1].Index != 8 {
 		t.Errorf("isolated: %v", got)
 	}
-	if got := Beyond(m.X, 20); len(got) != 1 || got[0].Index != 7 {
+	if got := Beyond(len(m.X), func(i int) float64 { return m.X[i] }, 20); len(got) != 1 || got[0].Index != 7 {
 		t.Errorf("beyond: %v", got)
 	}
 }

@@ -3,6 +3,7 @@ package findings
 import (
 	"cmp"
 	"math"
+	"math/rand/v2"
 	"slices"
 
 	"soapmap/internal/annotate/motifs"
@@ -20,18 +21,23 @@ type Outlier struct {
 	Times float64
 }
 
-// Beyond returns the samples whose value, a kind of distance, is more than factor
-// times that which all but a twentieth stay below. The furthest comes first.
-func Beyond(values []float64, factor float64) []Outlier {
-	const fewest = 20
-	sorted := sortedFinite(values)
+// Beyond returns those of n samples whose value, a kind of distance, is more than
+// factor times that which all but a twentieth stay below. The furthest comes first.
+func Beyond(n int, value func(i int) float64, factor float64) []Outlier {
+	const fewest, enough = 20, 200_000
+	some, random := make([]float64, min(n, enough)), rand.New(rand.NewPCG(0, 2))
+	for i := range some {
+		lo, hi := i*n/len(some), (i+1)*n/len(some)
+		some[i] = value(lo + random.IntN(hi-lo))
+	}
+	sorted := sortedFinite(some)
 	usual := quantile(sorted, 0.95)
 	if len(sorted) < fewest || !(usual > 0) {
 		return nil
 	}
 	var outliers []Outlier
-	for i, x := range values {
-		if x > factor*usual && isFinite(x) {
+	for i := range n {
+		if x := value(i); x > factor*usual && isFinite(x) {
 			outliers = append(outliers, Outlier{i, x / usual})
 		}
 	}

@@ -135,10 +135,13 @@ func quantile(sorted []float64, p float64) float64 {
 func Quantile(values []float64, p float64) float64 { return quantile(sortedFinite(values), p) }
 
 // Mean returns that of the finite values, or NaN if there is none.
-func Mean(values []float64) float64 {
+func Mean(values []float64) float64 { return MeanAt(values, func(x float64) float64 { return x }) }
+
+// MeanAt is Mean for the values at some places.
+func MeanAt[T any](places []T, value func(T) float64) float64 {
 	var sum, n float64
-	for _, x := range values {
-		if isFinite(x) {
+	for _, place := range places {
+		if x := value(place); isFinite(x) {
 			sum, n = sum+x, n+1
 		}
 	}

@@ -100,7 +100,7 @@ func (p *Projector) place(batch *kernels.Samples, items []features.Item) (*Proje
 		}
 		for _, atom := range item.Atoms {
 			element := item.Structure.Elements[atom]
-			placed.Samples = append(placed.Samples, sample.Sample{Structure: i, Atom: atom, Split: sample.Projected, Element: element})
+			placed.Samples = append(placed.Samples, sample.Sample{Structure: i, Atom: int32(atom), Split: sample.Projected, Element: element})
 			compositions = append(compositions, target.OfAtom(element))
 		}
 	}
@@ -128,7 +128,7 @@ func (p *Projector) knownValues(items []features.Item, samples []sample.Sample, 
 			classes = t.Classes.Names
 		}
 		for i, s := range samples {
-			y.Set(i, j, dataset.KnownValue(items[s.Structure].Structure, s.Atom, items[s.Structure].Atoms, settings[j], classes, p.Config.Samples))
+			y.Set(i, j, dataset.KnownValue(items[s.Structure].Structure, int(s.Atom), items[s.Structure].Atoms, settings[j], classes, p.Config.Samples))
 		}
 	}
 	return y

@@ -2,6 +2,7 @@ package fit
 
 import (
 	"runtime"
+	"runtime/debug"
 	"slices"
 
 	"gonum.org/v1/gonum/mat"
@@ -63,6 +64,7 @@ func (pilot *Pilot) bind(extractor *features.Extractor) error {
 
 // prepare fixes the scale of the features, the active sets and the auto settings.
 func (p *problem) prepare() (*Pilot, config.Choices, error) {
+	debug.FreeOSMemory() // the subsample needs its pages in one piece, so it cannot reuse those of reading
 	prepared := map[*part]PilotPart{}
 	parts, err := p.eachPart(p.subsample(), func(part *part, t kpcovr.Training, indices []int) (err error) {
 		prepared[part], err = p.preparePart(part, t, indices)

@@ -26,12 +26,7 @@ const leastSurprise = 8
 // Surprises returns such samples, of either side, the worst first.
 func (o *Outcome) Surprises() []Surprise {
 	const judged, leastJudged = 20_000, 30
-	labelled := make([]int, 0, len(o.Table.Samples))
-	for row, s := range o.Table.Samples {
-		if s.Split == sample.Train || s.Split == sample.Test {
-			labelled = append(labelled, row)
-		}
-	}
+	labelled := o.Table.Labelled()
 	var all []Surprise
 	for j, t := range o.Model.Targets {
 		if t.Classes != nil || !o.Calibrated() || len(labelled) < leastJudged {

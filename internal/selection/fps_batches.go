@@ -40,8 +40,13 @@ const (
 )
 
 func newSampler(x *mat.Dense, batch int) *sampler {
-	n, _ := x.Dims()
+	n, width := x.Dims()
 	s := &sampler{cloud: newCloud(n), x: x, batch: min(n, batch), seen: make([]int, n), awake: upTo(n)}
+	// Buffers that grew step by step would leave several times their size as garbage.
+	tile := min(n, tileRows)
+	s.rows.Shaped(tile, width)
+	s.picks.Shaped(tile, width)
+	s.dots.Shaped(tile, tile)
 	parallel.Ranges(n, tileRows, func(_, lo, hi int) {
 		for i := lo; i < hi; i++ {
 			s.squares[i] = floats.Dot(x.RawRowView(i), x.RawRowView(i))

@@ -38,7 +38,7 @@ func (r *remarks2) add(of int, text string) { r.Of, r.Texts = append(r.Of, of), 
 func packTable(t *dataset.Table) (*table1, table2) {
 	packed, more := &table1{Samples: make([]sample1, len(t.Samples)), Y: t.Y}, table2{Apart: t.Apart}
 	for i, s := range t.Samples {
-		if packed.Samples[i] = (sample1{s.Structure, s.Atom, uint8(s.Split)}); s.Element != 0 {
+		if packed.Samples[i] = (sample1{s.Structure, int(s.Atom), uint8(s.Split)}); s.Element != 0 {
 			more.Elements = append(more.Elements, int(s.Element))
 		}
 	}
@@ -92,7 +92,7 @@ func (more *table2) unpack(t *table1, catalogue *dataset.Catalogue) *dataset.Tab
 	_, targets := dims(t.Y)
 	table := &dataset.Table{Catalogue: catalogue, Samples: make([]sample.Sample, len(t.Samples)), Y: t.Y, Classes: make([][]string, targets), Apart: more.Apart}
 	for i, s := range t.Samples {
-		if table.Samples[i] = (sample.Sample{Structure: s.Structure, Atom: s.Atom, Split: sample.Split(s.Split)}); more.Elements != nil {
+		if table.Samples[i] = (sample.Sample{Structure: s.Structure, Atom: int32(s.Atom), Split: sample.Split(s.Split)}); more.Elements != nil {
 			table.Samples[i].Element = atoms.Element(more.Elements[i])
 		}
 		if more.Folds != nil {

@@ -59,7 +59,7 @@ func annotations(c *config.Config, samples []sample.Sample, each func(func(int, 
 	err = each(func(index int, s *atoms.Structure) error {
 		var own []int
 		for ; next < len(samples) && samples[next].Structure == index; next++ {
-			own = append(own, samples[next].Atom)
+			own = append(own, int(samples[next].Atom))
 		}
 		if own == nil {
 			return nil

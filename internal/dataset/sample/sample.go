@@ -19,8 +19,8 @@ const (
 
 // Sample is a point on the map: a structure, or an atom of one.
 type Sample struct {
-	Structure int // counted over all inputs
-	Atom      int // -1 for a whole structure
+	Structure int   // counted over all inputs
+	Atom      int32 // -1 for a whole structure
 	Split     Split
 	Fold      uint8         // from 1, under cross-validation; else 0
 	Element   atoms.Element // of an atom

@@ -76,14 +76,15 @@ func TestAPlanCanBeAskedForAgain(t *testing.T) {
 	}
 }
 
-func TestTenMillionAtomsFitInOneGiBWithoutFindings(t *testing.T) {
+func TestTenMillionAtomsFitInOneGiB(t *testing.T) {
 	shape, request := atomMap(10_000_000, 80), Request{Limit: memory.GiB, Active: 50}
+	shape.Findings, shape.Pictures = true, true
 	if _, err := Make([]Shape{shape}, request); err != nil {
 		t.Error(err)
 	}
-	shape.Findings = true
-	if _, err := Make([]Shape{shape}, request); !fault.IsInput(err) || !strings.Contains(err.Error(), "leave findings out") {
-		t.Errorf("got %v, want advice on the findings", err)
+	shape.Samples *= 2
+	if _, err := Make([]Shape{shape}, request); !fault.IsInput(err) || !strings.Contains(err.Error(), "samples.limit") {
+		t.Errorf("got %v, want advice on the number of samples", err)
 	}
 }
 

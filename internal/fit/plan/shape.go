@@ -72,14 +72,14 @@ const (
 func (s Shape) table() part {
 	// Beside its values and outputs, a sample has its entry, its novelty, and a
 	// place in one list of indices at a time.
-	const perSample = 24 + number + number
-	// The findings add its element and its group, and sort all novelties.
-	const ofFindings = 6 * number
-	bytes, advice := perSample+number*(s.Targets+s.Outputs), adviseFewer
+	const perSample = 16 + number + number
+	// The findings add its element and its group.
+	const ofFindings = 1 + 4
+	bytes := perSample + number*(s.Targets+s.Outputs)
 	if s.Findings {
-		bytes, advice = bytes+ofFindings, adviseFewer+", or leave findings out of output.write"
+		bytes += ofFindings
 	}
-	return part{"the table of samples", float64(s.Samples) * float64(bytes), advice}
+	return part{"the table of samples", float64(s.Samples) * float64(bytes), adviseFewer}
 }
 
 // pictures is what the report needs once the fit is done: a sample that is drawn

@@ -70,7 +70,7 @@ func newDataset(points *view.Points, input *view.Input) *dataset {
 			d.structures, last = append(d.structures, s), point.Structure
 		}
 		if point.Atom >= 0 {
-			d.environments = append(d.environments, environment{len(d.structures) - 1, point.Atom})
+			d.environments = append(d.environments, environment{len(d.structures) - 1, int(point.Atom)})
 		}
 		d.rows = append(d.rows, points.Rows[i])
 	}

@@ -130,7 +130,7 @@ func (s *scene) pose(cards []card) error {
 	}
 	parallel.For(len(cards), func(_, i int) {
 		c, example := &cards[i], s.Samples[cards[i].point]
-		c.picture = pose.Of(structures[example.Structure], example.Atom, c.Focus.Example.Atoms, float64((cardWidth-2*cardMargin)/pictureHeight))
+		c.picture = pose.Of(structures[example.Structure], int(example.Atom), c.Focus.Example.Atoms, float64((cardWidth-2*cardMargin)/pictureHeight))
 		c.elements = unfamiliar(c.picture)
 	})
 	return nil

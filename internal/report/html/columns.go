@@ -138,7 +138,7 @@ func (b *builder) byAtom(c report.Column) *array {
 	values := slices.Repeat([]float64{math.NaN()}, starts[len(starts)-1])
 	for row, centre := range centres.Samples {
 		if i := b.place(centre.Structure); i != none && starts[i] < starts[i+1] {
-			values[starts[i]+centre.Atom] = own.Number(row)
+			values[starts[i]+int(centre.Atom)] = own.Number(row)
 		}
 	}
 	return new(b.single(values))

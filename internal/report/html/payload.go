@@ -76,7 +76,7 @@ func (b *builder) build() (*text, error) {
 		Cutoff: b.frame.Cutoff, Structures: b.structures(), Colour: none, Foci: []focus{}, Plots: []plot{},
 		Samples: samples{
 			Structure: b.whole(mapped(b.points.Samples, func(s sample.Sample) int { return b.place(s.Structure) })),
-			Atom:      b.whole(mapped(b.points.Samples, func(s sample.Sample) int { return s.Atom })),
+			Atom:      b.whole(mapped(b.points.Samples, func(s sample.Sample) int { return int(s.Atom) })),
 		},
 		Columns: mapped(b.columns, b.column), Targets: mapped(b.columns.Of(report.Value), b.target),
 		Parities: b.parities(),

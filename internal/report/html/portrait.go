@@ -51,7 +51,7 @@ func (b *builder) portrait(point int, f report.Focus) *portrait {
 	if marked == nil {
 		marked = slices.Concat(motifs.Mark(g, f.Motifs)...)
 	}
-	picture := pose.Of(s, example.Atom, marked, cardAspect)
+	picture := pose.Of(s, int(example.Atom), marked, cardAspect)
 	return &portrait{
 		Balls: mapped(picture.Balls, func(own pose.Ball) ball {
 			at := atoms.Vec(mapped(own.At[:], func(x float64) float64 { return math.Round(100*x) / 100 }))

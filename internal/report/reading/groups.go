@@ -51,19 +51,24 @@ func (r *reader) readGroups() *findings.Regions {
 	}
 	groups, regions := findings.Groups(r.withCopiesOnBothSides(), r.place, r.Seed)
 	ids := regions.Assign(len(r.Samples), placeOf(axes, r.elements))
-	members := make([][]int, len(groups)+1)
+	sizes := make([]int, len(groups)+1)
 	for row := range ids {
 		if !r.takesPart(row) {
 			ids[row] = 0
-		} else if ids[row] > 0 {
-			members[ids[row]] = append(members[ids[row]], row)
 		}
+		sizes[ids[row]]++
 	}
 	r.Add(groupColumn(ids))
 	section := report.Section{ID: "groups", Topic: report.Reading, Title: "Groups"}
 	targets := r.targets()
 	for k, g := range groups {
-		card := r.groupCard(k+1, g, members[k+1], targets)
+		members := make([]int, 0, sizes[k+1])
+		for row, id := range ids {
+			if int(id) == k+1 {
+				members = append(members, row)
+			}
+		}
+		card := r.groupCard(k+1, g, members, targets)
 		most := either(g.Element > 0, mostBriefOfElement, mostBriefCards)
 		card.Brief = g.Rule != nil && (k < most || groups[k-most].Element != g.Element)
 		section.Cards = append(section.Cards, card)
@@ -117,7 +122,7 @@ func (r *reader) groupCard(id int, g findings.Group, rows []int, targets []quant
 	}
 	for _, value := range r.headed.Of(report.Value, report.Excess) {
 		if !value.IsText() {
-			entry.TargetMeans[value.Heading] = style.OrNull(findings.Mean(valuesAt(value.Values, rows)))
+			entry.TargetMeans[value.Heading] = style.OrNull(findings.MeanAt(rows, value.Number))
 		}
 	}
 	for _, q := range targets {

@@ -36,6 +36,9 @@ var nameProperties = []string{"name", "run", "space_group", "spacegroup"}
 
 func readInput(f *report.Frame, o Options) (*input, error) {
 	in := &input{first: o.Duplicates, names: map[int]string{}}
+	if f.IsAtomMap() {
+		in.elements = make([]atoms.Element, 0, len(f.Samples))
+	}
 	wanted := describable(f, o)
 	var survey motifs.Survey
 	var collector duplicates.Collector
@@ -59,7 +62,7 @@ func readInput(f *report.Frame, o Options) (*input, error) {
 				continue
 			}
 			if in.described = append(in.described, row); atom >= 0 {
-				sites = append(sites, atom)
+				sites = append(sites, int(atom))
 			}
 		}
 		if len(in.described) > before {
@@ -157,11 +160,16 @@ func (in *input) descriptor(j int) report.Values {
 }
 
 func elementColumn(elements []atoms.Element) report.Column {
-	present := slices.Compact(slices.Sorted(slices.Values(elements)))
+	var isPresent [atoms.LastElement + 1]bool
+	for _, e := range elements {
+		isPresent[e] = true
+	}
 	var codes [atoms.LastElement + 1]float64
-	symbols := make([]string, len(present))
-	for k, e := range present {
-		codes[e], symbols[k] = float64(k), e.String()
+	var symbols []string
+	for e := range atoms.LastElement + 1 {
+		if isPresent[e] {
+			codes[e], symbols = float64(len(symbols)), append(symbols, e.String())
+		}
 	}
 	values := report.Computed(func(row int) float64 { return codes[elements[row]] })
 	return report.Column{Role: report.Element, Name: "element", Values: values.Labelled(symbols)}

@@ -90,23 +90,26 @@ func (r *reader) novelSamples() []findings.Remark {
 	if len(novelty) == 0 {
 		return nil
 	}
-	rows := findings.Where(len(r.Samples), r.takesPart)
-	outliers := findings.Beyond(valuesAt(novelty[0].Values, rows), novelFactor)
-	return r.oneEach(outliers, rows, func(o findings.Outlier) string {
+	outliers := findings.Beyond(len(r.Samples), func(row int) float64 { return either(r.takesPart(row), novelty[0].Number(row), math.NaN()) }, novelFactor)
+	return r.oneEach(outliers, func(o findings.Outlier) string {
 		return fmt.Sprintf("unlike the training data (novelty %s times the 95th percentile)", style.Count(int(o.Times)))
 	})
 }
 
 func (r *reader) isolatedSamples() []findings.Remark {
-	return r.oneEach(findings.Isolated(r.place, r.Seed), r.rows, func(findings.Outlier) string { return "far from the others on the map" })
+	outliers := findings.Isolated(r.place, r.Seed)
+	for k, o := range outliers {
+		outliers[k].Index = r.rows[o.Index]
+	}
+	return r.oneEach(outliers, func(findings.Outlier) string { return "far from the others on the map" })
 }
 
-// oneEach words the first outlier of each structure and its copies. Outliers index rows.
-func (r *reader) oneEach(outliers []findings.Outlier, rows []int, reason func(findings.Outlier) string) (remarks []findings.Remark) {
+// oneEach words the first outlier of each structure and its copies. Their indices are rows.
+func (r *reader) oneEach(outliers []findings.Outlier, reason func(findings.Outlier) string) (remarks []findings.Remark) {
 	seen := map[int]bool{}
 	for _, o := range outliers {
-		if structure := r.original(r.Samples[rows[o.Index]].Structure); !seen[structure] && len(remarks) < mostOutliers {
-			seen[structure], remarks = true, append(remarks, r.odd(rows[o.Index], reason(o)))
+		if structure := r.original(r.Samples[o.Index].Structure); !seen[structure] && len(remarks) < mostOutliers {
+			seen[structure], remarks = true, append(remarks, r.odd(o.Index, reason(o)))
 		}
 	}
 	return remarks

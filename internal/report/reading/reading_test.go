@@ -33,7 +33,7 @@ func carbons(n int, atomLevel bool) *report.Frame {
 		s.SetProperty("phase", []string{"cubic", "layered"}[i%2])
 		structures, f.Origins = append(structures, s), append(f.Origins, sample.Origin{File: "runs/c.xyz", Frame: i})
 		for _, atom := range map[bool][]int{false: {-1}, true: {0, 1}}[atomLevel] {
-			f.Samples = append(f.Samples, sample.Sample{Structure: i, Atom: atom, Split: sample.Split(i / 2 % 2)})
+			f.Samples = append(f.Samples, sample.Sample{Structure: i, Atom: int32(atom), Split: sample.Split(i / 2 % 2)})
 			coordinates = append(coordinates, float64(12*(i%2))+rng.NormFloat64(), rng.NormFloat64())
 			energies = append(energies, float64(-i%2)+0.1*rng.NormFloat64())
 		}

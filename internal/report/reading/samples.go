@@ -65,7 +65,10 @@ func placeOf(axes report.Columns, elements []atoms.Element) func(row int) (x, y 
 }
 
 func (r *reader) noteSubsample() {
-	all := len(findings.Where(len(r.Samples), r.takesPart))
+	all := 0
+	for row := range r.Samples {
+		all += either(r.takesPart(row), 1, 0)
+	}
 	if len(r.rows) == all {
 		return
 	}

@@ -20,13 +20,13 @@ func (p *Points) Previous() ([]int, error) {
 	lastOfAtom := map[int]int{}
 	linked := false
 	for i, point := range p.Samples {
-		if j, ok := lastOfAtom[point.Atom]; ok {
+		if j, ok := lastOfAtom[int(point.Atom)]; ok {
 			before, now := p.Frame.Origins[p.Samples[j].Structure], p.Frame.Origins[point.Structure]
 			if before.File == now.File && before.Frame != now.Frame && !mixed[now.File] {
 				previous[i], linked = j, true
 			}
 		}
-		lastOfAtom[point.Atom] = i
+		lastOfAtom[int(point.Atom)] = i
 	}
 	if !linked {
 		return nil, nil

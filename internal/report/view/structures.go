@@ -31,7 +31,7 @@ func (p *Points) ReadInput(maxAtoms int) (*Input, error) {
 	err := p.Frame.EachStructure(func(index int, s *atoms.Structure) error {
 		first := next
 		for ; next < len(p.Samples) && p.Samples[next].Structure == index; next++ {
-			properties.addRow(next, s, p.Samples[next].Atom)
+			properties.addRow(next, s, int(p.Samples[next].Atom))
 		}
 		if next > first {
 			rank := chance.Float64()
