@@ -7,8 +7,6 @@ package parallel
 import (
 	"runtime"
 	"sync/atomic"
-
-	"github.com/sourcegraph/conc"
 )
 
 // Workers returns the number of threads in use, which is GOMAXPROCS.
@@ -25,18 +23,7 @@ func For(n int, body func(worker, i int)) {
 		}
 		return
 	}
-	var next atomic.Int64
-	drain := func(worker int) {
-		for i := int(next.Add(1)) - 1; i < n; i = int(next.Add(1)) - 1 {
-			body(worker, i)
-		}
-	}
-	var group conc.WaitGroup
-	defer group.Wait()
-	for worker := 1; worker < workers; worker++ {
-		group.Go(func() { drain(worker) })
-	}
-	drain(0)
+	(&loop{n: n, body: body}).run(workers - 1)
 }
 
 // Ranges is For over consecutive ranges [lo, hi) of at most size indices.
