@@ -96,7 +96,8 @@ def ten_million(bench: Bench, frames: list[Atoms]) -> Row:
     command = ["run", write_config(bench, config), "--set=model.predictor=ridge"]
     run = fresh_run(bench, *command, "--max-memory=1GiB")
     require_close("samples", [run.result["n_train"] + run.result["n_test"]], [atoms], 0)
-    work = f"Peak memory, {atoms:,} atoms with {run.result['n_features']} features, 50 active, every output"
+    features = run.result["n_features"]
+    work = f"Peak memory, {atoms:,} atoms with {features} features, 50 active, every output"
     return Row(work, run.peak / GIB, at_most(1), run, unit="GiB")
 
 

@@ -23,7 +23,7 @@ AXES: dict[str, Sequence[Any]] = {
     "cutoff": [3, 3.5, 4, 5, 6],
     "sigma": [0.15, 0.2, 0.3, 0.4, 0.55],
 }
-STEP_GAIN, BY_ELEMENT_GAIN = 0.01, 0.08
+STEP_GAIN, VARIETY_GAIN, BY_ELEMENT_GAIN = 0.01, 0.02, 0.08
 
 
 class Features(NamedTuple):
@@ -31,6 +31,7 @@ class Features(NamedTuple):
     cutoff: float = 4
     sigma: float = 0.3
     by_element: bool = False
+    variety: bool = False
 
 
 class Ridge(NamedTuple):
@@ -98,6 +99,9 @@ def choose_features(
 
     for name in AXES:
         best = best._replace(**walk(name))
-    if elements > 1 and error(by_element=True) < (1 - BY_ELEMENT_GAIN) * error():
+    varied = error(variety=True) < (1 - VARIETY_GAIN) * error()
+    if elements > 1 and error(by_element=True) < (1 - BY_ELEMENT_GAIN) * error(variety=varied):
         best = best._replace(by_element=True)
+    else:
+        best = best._replace(variety=varied)
     return best, tried[best], len(tried)

@@ -10,7 +10,7 @@ import time
 from dataclasses import dataclass
 from functools import cache, partial
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import chemiscope
 import numpy as np
@@ -21,10 +21,12 @@ from harness.structures import read_set
 from matplotlib.figure import Figure
 from numpy.typing import NDArray
 from sklearn.linear_model import LinearRegression
+from sklearn.utils.extmath import randomized_svd
 from stack import ALPHAS, Matrix, kpcovr, read_map, shared, values_of
 from stack_search import Features, Ridge, choose_features, tune
 
 SEARCH_SAMPLES, SEARCH_CENTRES = 800, 16_000
+VARIETY_FRAMES, VARIETY_AXES, VARIETY_COLUMNS, VARIETY_WEIGHT = 200, 64, 1000, 0.1
 
 
 @dataclass(frozen=True)
@@ -34,6 +36,12 @@ class Task:
     total: bool
     n_max: int
     l_max: int
+
+
+class Variety(NamedTuple):
+    axes: Matrix
+    origin: Matrix
+    pairs: NDArray[np.intp]
 
 
 @cache
@@ -50,13 +58,34 @@ def calculator(task: Task, features: Features) -> SOAP:
     )
 
 
-def pooled(task: Task, features: Features, index: int) -> Matrix:
-    frame = shared["frames"][index]
-    vectors: Matrix = calculator(task, features).create(frame)
-    weights = 1 / (len(frame) * np.sqrt(np.einsum("ij,ij->i", vectors, vectors)))
+def centres(task: Task, features: Features, index: int) -> tuple[Matrix, Matrix]:
+    """Returns a frame's vectors, and the factors that normalise them."""
+    vectors: Matrix = calculator(task, features).create(shared["frames"][index])
+    return vectors, 1 / np.sqrt(np.einsum("ij,ij->i", vectors, vectors))
+
+
+def pooled(task: Task, features: Features, variety: Variety | None, index: int) -> Matrix:
+    frame, (vectors, factors) = shared["frames"][index], centres(task, features, index)
+    weights = factors / len(frame)
     if features.by_element:
         weights = weights * (frame.numbers == shared["species"][:, None])
-    return np.ravel(weights @ vectors)
+    mean = np.ravel(weights @ vectors)
+    if variety is None:
+        return mean
+    z = factors[:, None] * (vectors @ variety.axes) - variety.origin
+    return np.concatenate([mean, (z.T @ z).flat[variety.pairs] / len(frame)])
+
+
+def fit_variety(task: Task, features: Features, rows: list[int]) -> Variety:
+    """Takes the principal axes of about 2,000 centres, as docs/soap.md describes."""
+    random, rows = np.random.default_rng(0), rows[:VARIETY_FRAMES]
+    each = (centres(task, features, row) for row in rows)
+    x = np.vstack([random.permutation(v * f[:, None])[: 2048 // len(rows)] for v, f in each])
+    mean = x.mean(axis=0)
+    _, singular, axes = randomized_svd(x - mean, VARIETY_AXES, n_iter=2, random_state=0)
+    scaled = axes.T * (singular / singular[0]) ** -0.4
+    pairs = np.argsort(-np.triu(np.outer(singular, singular)), axis=None)[:VARIETY_COLUMNS]
+    return Variety(scaled, mean @ scaled, pairs)
 
 
 def choose_alpha(x: Matrix, y: Matrix, ridge: Ridge) -> float:
@@ -101,10 +130,15 @@ def from_file(settings: dict[str, Any], our_map: str) -> dict[str, Any]:
 
     drawn = np.random.default_rng(0).permutation(np.flatnonzero(train))
     few = drawn[np.cumsum(sizes[drawn]) <= SEARCH_CENTRES][:SEARCH_SAMPLES]
+    variety_of = cache(lambda features: fit_variety(task, features, few.tolist()))
     with multiprocessing.get_context("fork").Pool(int(os.environ["OMP_NUM_THREADS"])) as pool:
 
         def describe(rows: NDArray[np.intp], features: Features) -> Matrix:
-            x = np.array(pool.map(partial(pooled, task, features), rows.tolist()))
+            variety = variety_of(features) if features.variety else None
+            x = np.array(pool.map(partial(pooled, task, features, variety), rows.tolist()))
+            if variety is not None:
+                plain, added = np.hsplit(x, [-len(variety.pairs)])
+                added *= VARIETY_WEIGHT * np.sqrt(plain.var(axis=0).sum() / added.var(axis=0).sum())
             return x.compress(x.any(axis=0), axis=1)
 
         features, ridge, tried = choose_features(partial(describe, few), y[few], len(species))
