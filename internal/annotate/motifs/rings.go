@@ -156,7 +156,10 @@ func (r *ringFinder) reach(m image) {
 
 func (r *ringFinder) lookUp(atom int32, position atoms.Vec) *image {
 	for entry := r.latest[atom]; entry > 0; entry = r.reached[entry-1].sibling {
-		if m := &r.reached[entry-1]; isZero(m.position.Sub(position)) {
+		// By coordinate, as a Vec's difference goes through memory: this is the hottest line.
+		m := &r.reached[entry-1]
+		x, y, z := m.position[0]-position[0], m.position[1]-position[1], m.position[2]-position[2]
+		if x*x+y*y+z*z < bonds.SameImage*bonds.SameImage {
 			return m
 		}
 	}
