@@ -78,8 +78,8 @@ def test_signals_at_random_moments(command, tmp_path, stop):
 @pytest.mark.parametrize("share", [0, 0.1, 0.9])
 def test_a_write_that_finds_no_room(command, tmp_path, share):
     out = tmp_path / "out"
+    room = int(share * max(map(len, succeed(command(seed=1), out).values())))
     old = succeed(command(), out)
-    room = int(share * max(map(len, old.values())))
     for folder in (out, tmp_path / "new"):
         failed = subprocess.run(
             command(seed=1, out=folder),
