@@ -165,3 +165,11 @@ func Fingerprint(s *atoms.Structure) int {
 	hash.Write(data)
 	return int(binary.LittleEndian.Uint64(hash.Sum(nil)))
 }
+
+// LabelOf returns a structure's value among the Labels, or "" if it has none.
+func (c *Catalogue) LabelOf(structure int) string {
+	if label := c.Entries[structure].Label; label > 0 {
+		return c.Labels.Values[label-1]
+	}
+	return ""
+}

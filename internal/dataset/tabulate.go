@@ -143,12 +143,14 @@ func (v *survey) inheritSplit() {
 // the most telling first.
 var labelNames = []string{"config_type", "Config_type", "configtype", "config_name", "category", "phase", "family", "subset", "kind", "type", "label"}
 
+// MostLabels is the most values that a property may have to count as a label.
+const MostLabels = 40
+
 // chooseLabels picks the first of them that has a few values, and no other use.
 func (v *survey) chooseLabels() {
-	const mostLabels = 40
 	for _, p := range v.labels {
 		isUsed := slices.ContainsFunc(v.targets, func(t *property) bool { return t.name == p.name }) || p.name == v.settings.Split.Property
-		if isUsed || p.settle("") != nil || len(p.classes) < 2 || len(p.classes) > mostLabels {
+		if isUsed || p.settle("") != nil || len(p.classes) < 2 || len(p.classes) > MostLabels {
 			continue
 		}
 		v.Labels = Labels{Name: p.name, Values: p.classes}

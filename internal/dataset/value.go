@@ -93,14 +93,22 @@ func targetProperty(t config.Target) *property {
 	}}
 }
 
-// labelProperty takes any value, and a list for its text.
 func labelProperty(name string) *property {
-	return &property{name: name, isLabel: true, parse: func(raw any) (value, error) {
-		if v, err := parseValue(raw); err == nil {
-			return v, nil
-		}
-		return value{number: math.NaN(), text: fmt.Sprint(raw)}, nil
-	}}
+	return &property{name: name, isLabel: true, parse: parseLabel}
+}
+
+// parseLabel takes any value, and a list for its text.
+func parseLabel(raw any) (value, error) {
+	if v, err := parseValue(raw); err == nil {
+		return v, nil
+	}
+	return value{number: math.NaN(), text: fmt.Sprint(raw)}, nil
+}
+
+// KnownLabel returns the value that s has of a label, or "" if it has none.
+func KnownLabel(s *atoms.Structure, name string) string {
+	v, _ := parseLabel(s.Property(name))
+	return v.label()
 }
 
 // validation stands for the values of split.property that are held out with the

@@ -23,11 +23,9 @@ type Projector struct {
 	Extractor *features.Extractor
 	Warn      func(format string, args ...any)
 
-	// Scores are the errors so far of the samples that come with values. Those of a
+	// Tallies have the errors so far of the samples that come with values. Those of a
 	// local-from-global map are its structure model's, one for each of Partitioned.
-	Scores []*target.Score
-	// ByElement splits each of them by element, if they are of atoms.
-	ByElement []map[string]*target.Score
+	Tallies []*target.Tally
 
 	warned map[string]bool
 }
@@ -49,8 +47,8 @@ func (p *Projector) Start() error {
 		return err
 	}
 	p.warned = map[string]bool{}
-	for _, t := range p.Judged().Targets {
-		p.Scores, p.ByElement = append(p.Scores, target.NewScore(t, nil)), append(p.ByElement, map[string]*target.Score{})
+	for j, t := range p.Judged().Targets {
+		p.Tallies = append(p.Tallies, target.NewTally(t, p.Blinds[j]))
 	}
 	if p.Partition != nil {
 		if err := p.Partition.Bind(p.Extractor); err != nil {
@@ -58,14 +56,6 @@ func (p *Projector) Start() error {
 		}
 	}
 	return p.Model.Bind(p.Extractor)
-}
-
-// Judged returns the model that Scores belong to.
-func (p *Projector) Judged() *Model {
-	if p.Partition != nil {
-		return p.Partition
-	}
-	return p.Model
 }
 
 // Each hands on an input in batches, and calls seen after each structure.
@@ -160,7 +150,7 @@ func (p *Projector) judge(predictions Predictions, known *mat.Dense, structure f
 			}
 			of := predictions.Of(row)
 			if value := known.At(row, j); !math.IsNaN(value) {
-				p.score(j, value, of, predictions.At(row, j))
+				p.score(p.Tallies[j], value, of, predictions.At(row, j), structure(row))
 			}
 			if doubt := p.doubt(t, of); doubt != "" && !p.warned[doubt] {
 				p.warned[doubt] = true
@@ -170,15 +160,16 @@ func (p *Projector) judge(predictions Predictions, known *mat.Dense, structure f
 	}
 }
 
-func (p *Projector) score(j int, value float64, of target.Composition, predicted target.Estimate) {
-	if p.Scores[j].Add(value, of, predicted); !p.Shape.Atoms || p.Partition != nil {
-		return
+func (p *Projector) score(tally *target.Tally, value float64, of target.Composition, predicted target.Estimate, s *atoms.Structure) {
+	var element atoms.Element
+	if p.Shape.Atoms && p.Partition == nil {
+		element = of[0].Element
 	}
-	element := of[0].Element.String()
-	if p.ByElement[j][element] == nil {
-		p.ByElement[j][element] = target.NewScore(p.Model.Targets[j], nil)
+	label := dataset.KnownLabel(s, p.LabelName)
+	if tally.ByLabel[label] == nil && len(tally.ByLabel) == dataset.MostLabels { // so that memory stays constant
+		label = ""
 	}
-	p.ByElement[j][element].Add(value, of, predicted)
+	tally.Add(value, of, predicted, element, label)
 }
 
 func (p *Projector) doubt(t *target.Target, of target.Composition) string {

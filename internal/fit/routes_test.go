@@ -78,8 +78,8 @@ func TestProjectionRepeatsTheRun(t *testing.T) {
 		}))
 		got, own := kept.Joined(), r.Fitted()
 		wantSamePredictions(t, got.Predictions, r.Map.Predictions)
-		if !mat.EqualApprox(got.Y, r.Map.Table.Y, 1e-9) || p.Scores[0].N != len(own.Table.Samples) {
-			t.Errorf("the values differ, or only %d of them are scored", p.Scores[0].N)
+		if !mat.EqualApprox(got.Y, r.Map.Table.Y, 1e-9) || p.Tallies[0].All.N != len(own.Table.Samples) {
+			t.Errorf("the values differ, or only %d of them are scored", p.Tallies[0].All.N)
 		}
 		datatest.Near(t, "the reference's prediction", p.Reference.Outputs.At(5, 2), r.Map.Estimate(5, 0).Value, 0)
 	})

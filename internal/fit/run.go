@@ -5,9 +5,11 @@ import (
 
 	"soapmap/internal/config"
 	"soapmap/internal/dataset"
+	"soapmap/internal/dataset/sample"
 	"soapmap/internal/features"
 	"soapmap/internal/fit/plan"
 	"soapmap/internal/localglobal"
+	"soapmap/internal/target"
 )
 
 // Result is a finished run.
@@ -31,6 +33,20 @@ func (r *Result) Fitted() *Outcome {
 		return r.Structures
 	}
 	return r.Map
+}
+
+// Blinds fits a model that knows no geometry to each target of one of the run's
+// outcomes. They are nil if the compositions are not known.
+func (r *Result) Blinds(o *Outcome) []*target.Blind {
+	blinds := make([]*target.Blind, len(o.Model.Targets))
+	if len(blinds) == 0 || r.Data.Compositions == nil {
+		return blinds
+	}
+	training := o.Table.Data(o.Table.In(sample.Train))
+	for j, t := range o.Model.Targets {
+		blinds[j] = target.NewBlind(t, training(j))
+	}
+	return blinds
 }
 
 // Run makes the map, by the routes of the job's plan.

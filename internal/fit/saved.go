@@ -10,6 +10,7 @@ import (
 	"soapmap/internal/dataset/sample"
 	"soapmap/internal/features"
 	"soapmap/internal/kernels"
+	"soapmap/internal/target"
 )
 
 // referenceSamples bounds the samples that a saved map keeps to draw new ones on.
@@ -26,8 +27,21 @@ type Saved struct {
 	Partition   *Model
 	Partitioned []int
 
+	// Blinds and LabelName serve to judge new samples that come with values. Each
+	// target of Judged has a blind model, which may be nil.
+	Blinds    []*target.Blind
+	LabelName string
+
 	Reference Reference
 	Seen      Seen
+}
+
+// Judged returns the model that predicts the user's own values.
+func (s *Saved) Judged() *Model {
+	if s.Partition != nil {
+		return s.Partition
+	}
+	return s.Model
 }
 
 // Reference is a bounded subset of a map's own samples, to draw new ones on.
@@ -42,6 +56,7 @@ type Reference struct {
 // Saved returns the saved map of a run.
 func (r *Result) Saved() *Saved {
 	saved := &Saved{Recipe: r.Recipe, Shape: features.ShapeOf(r.Config), Model: r.Map.Model, Reference: r.Map.reference(r.Config.Split.Seed)}
+	saved.Blinds, saved.LabelName = r.Blinds(r.Fitted()), r.Data.Labels.Name
 	if saved.Seen = r.seen(); r.Structures != nil {
 		saved.Partition, saved.Partitioned = r.Structures.Model, r.Data.Partitioned
 	}

@@ -14,6 +14,7 @@ import (
 type Comparison struct {
 	Fits       []ComparedFit
 	ActiveSets []ActiveSetLoss // sparse KPCovR, by growing size
+	Verdicts   []string        // a line on each target, for the first KPCovR
 }
 
 // ComparedFit is one method of a Comparison.
@@ -37,6 +38,9 @@ func (c *Comparison) WriteTable(w io.Writer) error {
 	if targets := c.Targets(); len(targets) <= maxPrintedTargets {
 		for _, t := range targets {
 			columns = append(columns, slices.DeleteFunc(c.errorsOf(t), func(e Column) bool { return e.Heading == t.Name+"_mae" })...)
+		}
+		for _, t := range targets {
+			columns = append(columns, c.r2OfExcess(t))
 		}
 	}
 	table := tabwriter.NewWriter(w, 0, 0, 2, ' ', 0)
@@ -87,6 +91,9 @@ func (c *Comparison) WriteCSV(w io.Writer) error {
 	columns := c.settingsAndLosses()
 	for _, t := range c.Targets() {
 		columns = append(columns, c.errorsOf(t)...)
+	}
+	for _, t := range c.Targets() {
+		columns = append(columns, slices.DeleteFunc(Columns{c.blindError(t), c.r2OfExcess(t)}, c.allMissing)...)
 	}
 	if err := writeHeader(w, "method", columns); err != nil {
 		return err
@@ -153,21 +160,34 @@ func (c *Comparison) settingsAndLosses() Columns {
 	}
 }
 
+func (c *Comparison) errorColumn(t Column, suffix, unit string, figure func(e *TargetErrors) *float64) Column {
+	return c.column(t.Name+suffix, unit, func(m *Metrics) *float64 {
+		if e, ok := m.Targets[t.Name]; ok {
+			return figure(&e)
+		}
+		return nil
+	})
+}
+
 func (c *Comparison) errorsOf(t Column) Columns {
-	column := func(suffix, unit string, figure func(e *TargetErrors) *float64) Column {
-		return c.column(t.Name+suffix, unit, func(m *Metrics) *float64 {
-			if e, ok := m.Targets[t.Name]; ok {
-				return figure(&e)
-			}
-			return nil
-		})
-	}
 	if t.IsText() {
-		return Columns{column("_accuracy", "", func(e *TargetErrors) *float64 { return e.Accuracy })}
+		return Columns{c.errorColumn(t, "_accuracy", "", func(e *TargetErrors) *float64 { return e.Accuracy })}
 	}
 	return Columns{
-		column("_rmse", t.Unit, func(e *TargetErrors) *float64 { return &e.RMSE }),
-		column("_mae", t.Unit, func(e *TargetErrors) *float64 { return &e.MAE }),
-		column("_r2", "", func(e *TargetErrors) *float64 { return e.R2 }),
+		c.errorColumn(t, "_rmse", t.Unit, func(e *TargetErrors) *float64 { return &e.RMSE }),
+		c.errorColumn(t, "_mae", t.Unit, func(e *TargetErrors) *float64 { return &e.MAE }),
+		c.errorColumn(t, "_r2", "", func(e *TargetErrors) *float64 { return e.R2 }),
 	}
+}
+
+// blindError is that of a model that knows no geometry.
+func (c *Comparison) blindError(t Column) Column {
+	if t.IsText() {
+		return c.errorColumn(t, "_baseline_accuracy", "", func(e *TargetErrors) *float64 { return e.BaselineAccuracy })
+	}
+	return c.errorColumn(t, "_baseline_mae", t.Unit, func(e *TargetErrors) *float64 { return e.BaselineMAE })
+}
+
+func (c *Comparison) r2OfExcess(t Column) Column {
+	return c.errorColumn(t, "_r2_excess", "", func(e *TargetErrors) *float64 { return e.R2OfExcess })
 }

@@ -113,6 +113,29 @@ func unpackTargets(packed []target2) (targets target.Set, err error) {
 	return targets, nil
 }
 
+func packBlinds(blinds []*target.Blind) (packed []blind2) {
+	for _, blind := range blinds {
+		if blind == nil {
+			return nil
+		}
+		packed = append(packed, blind2{packTargets(blind.Parts)})
+	}
+	return packed
+}
+
+// unpackBlinds returns one for each target: nil, if none were stored.
+func unpackBlinds(packed []blind2, targets target.Set) ([]*target.Blind, error) {
+	blinds := make([]*target.Blind, len(targets))
+	for j, blind := range packed {
+		parts, err := unpackTargets(blind.Parts)
+		if err != nil || len(packed) != len(targets) || len(parts) != targets[j].Width() {
+			return nil, errors.Join(err, errors.New("the models without geometry do not fit the targets"))
+		}
+		blinds[j] = &target.Blind{Parts: parts, IsClass: targets[j].Classes != nil}
+	}
+	return blinds, nil
+}
+
 // targetsOfVersion1 returns those of a stored config. Their only step is the
 // logarithm, and only the config tells of it.
 func targetsOfVersion1(storedConfig string) (targets []target2, err error) {

@@ -28,6 +28,7 @@ func (m *Map) Write(w io.Writer) error {
 		},
 		Prediction: *packModel(m.Model), PartitionPrediction: packModel(m.Partition),
 		ReferenceExcess: m.Reference.Excess, Regions: regions2(m.Regions), Seen: seen2(m.Seen), Variety: (*variety2)(m.Recipe.Variety),
+		Blinds: packBlinds(m.Blinds), LabelName: m.LabelName,
 	}
 	file.Model, file.Novelty = take(&file.Prediction.Predictors[0].Model), take(&file.Prediction.Predictors[0].Novelty)
 	if m.Partition != nil {
@@ -75,12 +76,15 @@ func (m *map2) upgrade() error {
 func (m *map2) unpack() (_ *Map, err error) {
 	saved := &fit.Saved{
 		Recipe: m.Recipe.unpack(m.Variety), Shape: features.Shape(m.Shape), Partitioned: m.Partitioned, Seen: fit.Seen(m.Seen),
-		Reference: fit.Reference{Outputs: m.Reference.Outputs, Y: m.Reference.Y, Excess: m.ReferenceExcess},
+		Reference: fit.Reference{Outputs: m.Reference.Outputs, Y: m.Reference.Y, Excess: m.ReferenceExcess}, LabelName: m.LabelName,
 	}
 	if saved.Model, err = m.Prediction.unpack(m.Model, m.Novelty); err != nil {
 		return nil, err
 	}
 	if saved.Partition, err = m.PartitionPrediction.unpack(m.Partition, nil); err != nil {
+		return nil, err
+	}
+	if saved.Blinds, err = unpackBlinds(m.Blinds, saved.Judged().Targets); err != nil {
 		return nil, err
 	}
 	unpacked := &Map{Program: m.Program, Config: m.Config, Saved: saved, Regions: findings.Regions(m.Regions)}

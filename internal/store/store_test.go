@@ -102,6 +102,10 @@ func (l layout) model(t *testing.T, sets []string) {
 			}
 		}
 	}
+	for k, want := range r.Blinds(r.Fitted()) {
+		of := r.Fitted().Of(7)
+		datatest.Near(t, "the guess without geometry", read.Blinds[k].Predict(of), want.Predict(of), 0)
+	}
 	if width, targets := j.Extractor.Width(), len(r.Config.Targets); read.CheckSizes(first, width, targets) != nil || !fault.IsInput(read.CheckSizes(first, width+1, targets)) {
 		t.Error("the width of the features is not checked")
 	}

@@ -17,6 +17,13 @@ type map2 struct {
 	Regions             regions2     `json:"groups"`
 	Seen                seen2        `json:"seen"`
 	Variety             *variety2    `json:"variety,omitempty"`
+	Blinds              []blind2     `json:"blind,omitempty"`
+	LabelName           string       `json:"-" npz:"label_name"`
+}
+
+// blind2 is the model of one target that knows no geometry.
+type blind2 struct {
+	Parts []target2 `json:"parts"`
 }
 
 // variety2 completes the recipe of the features.

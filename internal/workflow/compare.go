@@ -1,6 +1,8 @@
 package workflow
 
 import (
+	"strings"
+
 	"soapmap/internal/base/outdir"
 	"soapmap/internal/config"
 	"soapmap/internal/report/assemble"
@@ -40,5 +42,6 @@ func (e *Env) Compare(c *config.Config) error {
 	if err := all.WriteTable(e.Stdout); err != nil {
 		return err
 	}
-	return e.summarise("\n" + terminal.Where(c.Output.Dir, nil))
+	closing := append(all.Verdicts, terminal.Where(c.Output.Dir, nil))
+	return e.summarise("\n" + strings.Join(closing, "\n"))
 }

@@ -82,8 +82,8 @@ func TestVerdicts(t *testing.T) {
 		0.25: `^gap is predicted to 0.250? eV \(MAE\), 4 times as well as by a model that knows no geometry; its 90% intervals hold 100% of`,
 		0.7:  "30% better than .* too narrow, and hold only 0%", 0.9: "only 10% better than", 2: "no better than",
 	} {
-		own := &judged{Target: number, unit: "eV", all: target.NewScore(number, blind)}
-		own.all.Add(1, h, target.Estimate{Value: 1 + miss, Low: 0.5 + miss, High: 1.5 + miss})
+		own := &judged{Target: number, unit: "eV", Tally: target.NewTally(number, blind), which: "held-out"}
+		own.All.Add(1, h, target.Estimate{Value: 1 + miss, Low: 0.5 + miss, High: 1.5 + miss})
 		wantText(t, own.verdict(), want)
 	}
 	wantText(t, trend("gap", []float64{100, 200, 400}, []float64{16, 12, 9}, false), "should help: from 100 to 400 .* by 25% with each doubling")
@@ -105,15 +105,38 @@ func TestTheTerminalBreaksErrorsDownWhileThatIsShort(t *testing.T) {
 	}
 }
 
-func TestAProjectionOfAtomsIsJudgedByElement(t *testing.T) {
-	j, routes := fittest.Job(t, datatest.File(t, datatest.Clusters(20, 1)), false, "targets=[{name: shift, baseline: elements}]", fittest.Fixed)
-	r := datatest.Must(j.Run(routes))
-	p := &fit.Projector{Saved: r.Saved(), Config: r.Config, Extractor: j.Extractor, Warn: t.Errorf}
-	datatest.Must(0, p.Start())
-	datatest.Must(0, p.Each(datatest.Must(dataset.Open(r.Config.Input, nil)), func(*atoms.Structure) {}, func(*fit.Projected) error { return nil }))
-	metrics, sections := Projected(p, len(r.Map.Table.Samples))
-	wantText(t, terminal.Sections(sections), `shift by element.*\n +H \(`)
-	wantText(t, string(datatest.Must(json.Marshal(metrics))), `"by_element":\{"H":\{"rmse"`, `!"loss_regr":0`, `!"n_features":0`, `"n_unlabelled":0`)
+func TestProjectingTheTestSamplesRepeatsTheirErrors(t *testing.T) {
+	clusters := datatest.Clusters(60, 1)
+	for i := range clusters {
+		clusters[i].Comment = fmt.Sprint("config_type=", i%3, " part=", []string{"train", "test"}[i/40])
+	}
+	for targets, pattern := range map[string]string{
+		total:                               `times as well as by a model that knows no geometry.* of the given values(.|\n)*energy per atom by config_type`,
+		"{name: shift, baseline: elements}": `shift by element.*without geometry\n +H \(`,
+		"{name: site, type: class}":         "of the given samples",
+	} {
+		j, routes := fittest.Job(t, datatest.File(t, clusters), false, "targets=["+targets+"]", "split.property=part", fittest.Fixed)
+		r := datatest.Must(j.Run(routes))
+		p, input := &fit.Projector{Saved: r.Saved(), Config: r.Config, Extractor: j.Extractor, Warn: t.Errorf}, r.Config.Input
+		input.Frames = "40:"
+		datatest.Must(0, p.Start())
+		datatest.Must(0, p.Each(datatest.Must(dataset.Open(input, nil)), func(*atoms.Structure) {}, func(*fit.Projected) error { return nil }))
+
+		want := Assess(r).Metrics
+		got, sections := Projected(p, want.NTest)
+		wantText(t, terminal.Sections(sections), pattern)
+		wantText(t, string(datatest.Must(json.Marshal(got))), `"by_label":\{"0"`, `"baseline_`, `!"loss_regr":0`, `!"n_features":0`, `"n_unlabelled":0`)
+		for name, errors := range want.Targets {
+			errors.LossRegr = math.NaN()
+			if got, want := toSixDigits(got.Targets[name]), toSixDigits(errors); got != want {
+				t.Errorf("got %s\nwant %s", got, want)
+			}
+		}
+	}
+}
+
+func toSixDigits(value any) string {
+	return regexp.MustCompile(`(\.\d{6})\d+`).ReplaceAllString(string(datatest.Must(json.Marshal(value))), "$1")
 }
 
 func TestContributionsAreNotShownAsAccuracy(t *testing.T) {

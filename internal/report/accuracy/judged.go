@@ -7,35 +7,33 @@ import (
 	"gonum.org/v1/gonum/stat"
 
 	"soapmap/internal/config"
-	"soapmap/internal/dataset/sample"
 	"soapmap/internal/fit"
 	"soapmap/internal/report"
 	"soapmap/internal/report/style"
 	"soapmap/internal/target"
 )
 
-// judged is a target with the errors of its held-out samples.
+// judged is a target with the errors of its held-out or projected samples.
 type judged struct {
 	*target.Target
-	unit                     string
-	hasBlind                 bool
-	all, excess              *target.Score
-	byElement, byLabel, fold map[string]*target.Score
-	scaledLoss               float64 // the mean squared error in the units of loss_regr
+	*target.Tally
+	unit       string
+	hidesBlind bool
+	which      string // a word for the samples, such as "held-out"
+	fold       map[string]*target.Score
+	scaledLoss float64 // the mean squared error in the units of loss_regr
 }
 
+func (t *judged) showsBlind() bool { return t.HasBlind() && !t.hidesBlind }
+
 func judgeAll(o *fit.Outcome, r *fit.Result) (all []*judged) {
-	held, training := o.Table.HeldOut(), o.Table.Data(o.Table.In(sample.Train))
+	held := o.Table.HeldOut()
 	if len(held) == 0 {
 		return nil
 	}
-	for j, t := range o.Model.Targets {
-		var blind *target.Blind
-		if r.Data.Compositions != nil {
-			blind = target.NewBlind(t, training(j))
-		}
+	for j, blind := range r.Blinds(o) {
 		all = append(all, judge(o, j, held, blind))
-		all[j].unit = Unit(t, r.Config)
+		all[j].unit = Unit(all[j].Target, r.Config)
 	}
 	return all
 }
@@ -58,29 +56,17 @@ func PerAtom(unit string) string {
 
 func judge(o *fit.Outcome, j int, held []int, blind *target.Blind) *judged {
 	t, table := o.Model.Targets[j], o.Table
-	own := &judged{
-		Target: t, hasBlind: blind != nil, all: target.NewScore(t, blind), excess: target.NewScore(t, nil),
-		byElement: map[string]*target.Score{}, byLabel: map[string]*target.Score{}, fold: map[string]*target.Score{},
-	}
+	own := &judged{Target: t, Tally: target.NewTally(t, blind), which: "held-out", fold: map[string]*target.Score{}}
 	truth, predicted := make([]float64, t.Width()), make([]float64, t.Width())
 	unit := o.Model.Targets.Of(j, o.Model.Predictors[0].Targets.Unit)[0]
 	for _, row := range held {
 		s, value, of, estimate := table.Samples[row], table.Y.At(row, j), o.Of(row), o.Estimate(row, j)
-		addTo := func(parts map[string]*target.Score, name string) {
-			if parts[name] == nil {
-				parts[name] = target.NewScore(t, blind)
+		own.Add(value, of, estimate, s.Element, table.Catalogue.LabelOf(s.Structure))
+		if fold := string(rune(s.Fold)); s.Fold > 0 {
+			if own.fold[fold] == nil {
+				own.fold[fold] = target.NewScore(t, nil)
 			}
-			parts[name].Add(value, of, estimate)
-		}
-		own.all.Add(value, of, estimate)
-		if s.Element != 0 {
-			addTo(own.byElement, s.Element.String())
-		}
-		if label := table.Catalogue.Entries[s.Structure].Label; label > 0 {
-			addTo(own.byLabel, table.Catalogue.Labels.Values[label-1])
-		}
-		if s.Fold > 0 {
-			addTo(own.fold, string(rune(s.Fold)))
+			own.fold[fold].Add(value, of, estimate)
 		}
 		t.Forward(truth, value, of)
 		t.Forward(predicted, estimate.Value, of)
@@ -88,17 +74,14 @@ func judge(o *fit.Outcome, j int, held []int, blind *target.Blind) *judged {
 			miss := (truth[column] - predicted[column]) / unit
 			own.scaledLoss += miss * miss / float64(len(held))
 		}
-		if t.HasExcess() {
-			own.excess.Add(truth[0], of, target.Estimate{Value: predicted[0]})
-		}
 	}
 	return own
 }
 
 func (t *judged) errors() report.TargetErrors {
-	e := Errors(t.Target, t.all)
-	if t.HasExcess() && t.excess != nil {
-		e.R2OfExcess = style.OrNull(t.excess.R2())
+	e := Errors(t.Target, t.All)
+	if t.HasExcess() {
+		e.R2OfExcess = style.OrNull(t.Excess.R2())
 	}
 	if len(t.fold) > 1 && t.Classes == nil {
 		var errors []float64
@@ -108,7 +91,7 @@ func (t *judged) errors() report.TargetErrors {
 		slices.Sort(errors)
 		e.MAESpread = new(stat.StdDev(errors, nil))
 	}
-	e.ByElement, e.ByLabel = t.errorsOfParts(t.byElement), t.errorsOfParts(t.byLabel)
+	e.ByElement, e.ByLabel = t.errorsOfParts(t.ByElement), t.errorsOfParts(t.ByLabel)
 	return e
 }
 
@@ -147,8 +130,8 @@ func Errors(t *target.Target, s *target.Score) report.TargetErrors {
 // r2 is that of what the map shows. That of a total mostly tells that large
 // structures have more of it.
 func (t *judged) r2() float64 {
-	if t.HasExcess() && t.excess != nil {
-		return t.excess.R2()
+	if t.HasExcess() {
+		return t.Excess.R2()
 	}
-	return t.all.R2()
+	return t.All.R2()
 }

@@ -59,13 +59,13 @@ func (a *Assessment) learning(t *judged, j int, curve []fit.CurvePoint) []report
 	}
 	isRidge := a.result.Config.Model.Predictor == config.Ridge || a.result.Structures != nil
 	if len(curve) > 0 && isRidge && train > curve[len(curve)-1].Samples*4/3 {
-		add(train, t.all)
+		add(train, t.All)
 	}
 	n := len(series.X)
 	if n < 3 || len(a.result.Fitted().Table.Strays) > 0 { // which would rule the curve
 		return nil
 	}
-	_, blind := t.miss(t.all)
+	_, blind := t.miss(t.All)
 	axis := report.PlotAxis{Label: "MAE of " + t.Name, Unit: t.unitOfMiss(), Log: true}
 	if t.Classes != nil {
 		axis.Label = "Mistakes in " + t.Name

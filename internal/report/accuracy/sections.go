@@ -30,8 +30,7 @@ func (a *Assessment) Sections(curve []fit.CurvePoint) []report.Section {
 	sections = slices.Concat(sections,
 		overview("errors", title, header, a.own), overview("errors-atoms", "Errors of atoms", "Atoms", a.ofAtoms), a.ofContributions())
 	for j, t := range slices.Concat(a.own, a.ofAtoms) {
-		sections = slices.Concat(sections, t.breakdown("element", t.byElement, brief && len(t.byElement) <= briefElements),
-			t.breakdown(a.result.Data.Labels.Name, t.byLabel, brief && len(t.byLabel) <= briefLabels), t.confusion(brief))
+		sections = append(sections, t.details(a.result.Data.Labels.Name, brief)...)
 		if j < len(a.own) {
 			sections = slices.Concat(sections, a.learning(t, j, curve), a.baseline(t.Target, j))
 		}
@@ -44,7 +43,7 @@ func (a *Assessment) Sections(curve []fit.CurvePoint) []report.Section {
 func (a *Assessment) ofContributions() []report.Section {
 	var plain []*judged
 	for _, t := range a.contributions {
-		plain = append(plain, &judged{Target: t.Target, unit: t.unit, all: t.all, excess: t.excess})
+		plain = append(plain, &judged{Target: t.Target, Tally: t.Tally, unit: t.unit, hidesBlind: true})
 	}
 	sections := overview("errors-contributions", "How well the map repeats the contributions", "Contributions", plain)
 	for i := range sections {
@@ -66,10 +65,10 @@ func Projected(p *fit.Projector, rows int) (report.Metrics, []report.Section) {
 	}
 	var all []*judged
 	for j, t := range p.Judged().Targets {
-		if score := p.Scores[j]; score.N > 0 {
-			own := &judged{Target: t, unit: Unit(t, p.Config), all: score, byElement: p.ByElement[j]}
+		if tally := p.Tallies[j]; tally.All.N > 0 {
+			own := &judged{Target: t, Tally: tally, unit: Unit(t, p.Config), which: "given"}
 			errors[t.Name], all = own.errors(), append(all, own)
-			m.NTest = max(m.NTest, score.N)
+			m.NTest = max(m.NTest, tally.All.N)
 		}
 	}
 	if p.Partition == nil {
@@ -77,8 +76,7 @@ func Projected(p *fit.Projector, rows int) (report.Metrics, []report.Section) {
 	}
 	sections := overview("errors", "Errors", "Errors", all)
 	for _, t := range all {
-		brief := len(all) <= briefTargets
-		sections = slices.Concat(sections, t.breakdown("element", t.byElement, brief && len(t.byElement) <= briefElements), t.confusion(brief))
+		sections = append(sections, t.details(p.LabelName, len(all) <= briefTargets)...)
 	}
 	return m, sections
 }
@@ -96,11 +94,11 @@ func overview(id, title, header string, all []*judged) (sections []report.Sectio
 		}
 		for _, t := range own {
 			t.addRows(section.Table)
-			if t.hasBlind {
+			if t.showsBlind() {
 				section.Sentences = append(section.Sentences, report.Sentence{Text: t.verdict(), Brief: len(all) <= briefTargets})
 			}
 		}
-		if slices.ContainsFunc(own, func(t *judged) bool { return t.HasExcess() && t.excess != nil }) {
+		if slices.ContainsFunc(own, (*judged).HasExcess) {
 			section.Sentences = append(section.Sentences, report.Sentence{
 				Text: "R² is that of the excess over the elements' baseline, since size and composition alone would bring it near 1.",
 			})
@@ -115,7 +113,7 @@ func (t *judged) header(first string) []string {
 	if t.Classes != nil {
 		header, blind = []string{first, "right"}, "right without geometry"
 	}
-	if t.hasBlind {
+	if t.showsBlind() {
 		header = append(header, blind)
 	}
 	return header
@@ -123,15 +121,11 @@ func (t *judged) header(first string) []string {
 
 func (t *judged) addRows(table *report.Table) {
 	if !t.IsTotal() {
-		table.Add(t.cells(style.Label(t.Name, t.unit), t.all, t.r2(), false)...)
+		table.Add(t.cells(style.Label(t.Name, t.unit), t.All, t.r2(), false)...)
 		return
 	}
-	r2 := t.r2()
-	if t.excess == nil {
-		r2 = math.NaN()
-	}
-	table.Add(t.cells(style.Label(t.Name, t.unit), t.all, math.NaN(), false)...)
-	table.Add(t.cells(style.Label(t.Name, PerAtom(t.unit)), t.all, r2, true)...)
+	table.Add(t.cells(style.Label(t.Name, t.unit), t.All, math.NaN(), false)...)
+	table.Add(t.cells(style.Label(t.Name, PerAtom(t.unit)), t.All, t.r2(), true)...)
 }
 
 // cells returns a row under header.
@@ -156,6 +150,13 @@ func (t *judged) cells(name string, s *target.Score, r2 float64, perAtom bool) [
 }
 
 func percent(share float64) string { return fmt.Sprintf("%.0f%%", 100*share) }
+
+func (t *judged) details(labelName string, brief bool) []report.Section {
+	return slices.Concat(
+		t.breakdown("element", t.ByElement, brief && len(t.ByElement) <= briefElements),
+		t.breakdown(labelName, t.ByLabel, brief && len(t.ByLabel) <= briefLabels),
+		t.confusion(brief))
+}
 
 // breakdown has a row for each element or label.
 func (t *judged) breakdown(by string, parts map[string]*target.Score, brief bool) []report.Section {
@@ -192,6 +193,6 @@ func (t *judged) confusion(brief bool) []report.Section {
 	}
 	return []report.Section{{
 		ID: "confusion-" + t.Name, Topic: report.Accuracy, Title: "What each class of " + t.Name + " is taken for",
-		Confusion: &report.Confusion{Target: t.Name, Classes: t.Classes.Names, Counts: t.all.Confusion, Brief: brief},
+		Confusion: &report.Confusion{Target: t.Name, Classes: t.Classes.Names, Counts: t.All.Confusion, Brief: brief},
 	}}
 }

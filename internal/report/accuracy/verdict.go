@@ -3,6 +3,7 @@ package accuracy
 import (
 	"fmt"
 	"math"
+	"slices"
 	"strings"
 
 	"soapmap/internal/report/style"
@@ -15,16 +16,27 @@ const clearlyBetter = 0.8
 
 // shareOfBlind returns the model's error over that of one that knows no geometry.
 func (t *judged) shareOfBlind() float64 {
-	own, blind := t.miss(t.all)
+	own, blind := t.miss(t.All)
 	return own / blind
+}
+
+// Verdicts has a line on each target of the user's, if they are few.
+func (a *Assessment) Verdicts() (lines []string) {
+	all := slices.Concat(a.own, a.ofAtoms)
+	for _, t := range all {
+		if t.showsBlind() && len(all) <= briefTargets {
+			lines = append(lines, t.verdict())
+		}
+	}
+	return lines
 }
 
 func (t *judged) verdict() string {
 	const blindModel = "a model that knows no geometry"
 	share := t.shareOfBlind()
 	if t.Classes != nil {
-		own, blind := t.all.Accuracy()
-		text := fmt.Sprintf("%s is right for %s of the held-out samples, ", t.Name, percent(own))
+		own, blind := t.All.Accuracy()
+		text := fmt.Sprintf("%s is right for %s of the %s samples, ", t.Name, percent(own), t.which)
 		if !(share <= clearlyBetter) {
 			return text + fmt.Sprintf("which is not clearly better than the %s of %s.", percent(blind), blindModel)
 		}
@@ -41,7 +53,7 @@ func (t *judged) verdict() string {
 	default:
 		comparison = twoDigits(1/max(share, 1e-15)) + " times as well as"
 	}
-	mae, _ := t.miss(t.all)
+	mae, _ := t.miss(t.All)
 	return fmt.Sprintf("%s is predicted to %s (MAE), %s by %s%s.",
 		t.Name, strings.TrimSpace(style.Rounded(mae)+" "+t.unitOfMiss()), comparison, blindModel, t.coverage())
 }
@@ -49,14 +61,14 @@ func (t *judged) verdict() string {
 // coverage ends a verdict. It says so if the intervals miss clearly too many values.
 func (t *judged) coverage() string {
 	const tooFew = 0.8
-	share, promised := t.all.Coverage(), target.Coverage
-	switch standardError := math.Sqrt(promised * (1 - promised) / float64(t.all.N)); {
+	share, promised := t.All.Coverage(), target.Coverage
+	switch standardError := math.Sqrt(promised * (1 - promised) / float64(t.All.N)); {
 	case math.IsNaN(share):
 		return ""
 	case share < min(tooFew, promised-2*standardError):
-		return fmt.Sprintf("; its %s intervals are too narrow, and hold only %s of the held-out values", percent(promised), percent(share))
+		return fmt.Sprintf("; its %s intervals are too narrow, and hold only %s of the %s values", percent(promised), percent(share), t.which)
 	}
-	return fmt.Sprintf("; its %s intervals hold %s of the held-out values", percent(promised), percent(share))
+	return fmt.Sprintf("; its %s intervals hold %s of the %s values", percent(promised), percent(share), t.which)
 }
 
 func twoDigits(x float64) string {

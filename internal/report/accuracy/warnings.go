@@ -65,7 +65,7 @@ func (a *Assessment) warnOfUnlearned(warn func(string, ...any)) {
 		}
 		unlearned := t.r2() < leastLearned
 		if t.Classes != nil {
-			own, blind := t.all.Accuracy()
+			own, blind := t.All.Accuracy()
 			evidence, unlearned = fmt.Sprintf("%s right, and %s without geometry", percent(own), percent(blind)), t.shareOfBlind() > clearlyBetter
 		}
 		switch {

@@ -17,14 +17,19 @@ type Comparison struct {
 
 // Add takes a method's fit.
 func (c *Comparison) Add(r *fit.Result, isLast bool) {
-	frame := Run(r)
-	frame.Metrics, frame.Structures, frame.Centres = accuracy.Assess(r).Metrics, nil, nil
+	frame, assessment := Run(r), accuracy.Assess(r)
+	frame.Metrics, frame.Structures, frame.Centres = assessment.Metrics, nil, nil
 	name := frame.MethodName()
 	if r.Config.Model.Method == config.Ridge {
 		name = config.Ridge
 	}
 	if frame.Metrics.NActive > 0 {
 		name = "sparse " + name
+	}
+	if c.Verdicts == nil && r.Config.Model.Method == config.KPCovR {
+		for _, verdict := range assessment.Verdicts() {
+			c.Verdicts = append(c.Verdicts, "By "+name+", "+verdict)
+		}
 	}
 	if isLast {
 		c.behind = 0
