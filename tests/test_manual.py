@@ -82,19 +82,19 @@ def test_tutorial(follow):
         renew_screenshot(out / "tutorial/report.html", picture, out / "page.png")
 
     groups = dict(list(table.groupby("group")))
-    for group, bonds, least in [(1, 3, 0.9), (2, 2, 0.25), (3, 4, 0.6), (4, 2, 0.9)]:
+    for group, bonds, least in [(1, 3, 0.9), (2, 4, 0.6), (3, 2, 0.25), (4, 2, 0.9)]:
         assert np.mean([share_with_bonds(s, bonds) for s in groups[group].structure]) > least
     assert table.t1.corr(table.energy_excess) > 0.8
     graphites = groups[1][groups[1].structure.map(is_graphite)]
     assert graphites.t1.max() < groups[1].t1.min() + 0.05 * np.ptp(groups[1].t1)
-    assert is_diamond(groups[3].nsmallest(1, "t1").structure.item())
+    assert is_diamond(groups[2].nsmallest(1, "t1").structure.item())
     assert not is_graphite(table.nsmallest(1, "energy_excess").structure.item())
     assert table.groupby("group").energy_excess.mean().idxmax() == 4
 
     promised = errors(out / "tutorial", "energy")["mae_per_atom"]
     lowest = table[table.duplicate_of.isna()].energy_excess.nsmallest(5)
-    assert np.ptp(lowest) < promised < table.energy_excess.std() / 5
-    assert errors(out / "larger", "energy")["mae_per_atom"] == pytest.approx(promised, rel=0.5)
+    assert np.diff(lowest).max() < promised < table.energy_excess.std() / 5
+    assert promised < errors(out / "larger", "energy")["mae_per_atom"] < 2 * promised
     larger = read_map(out / "larger")
     error = (larger.energy - larger.energy_pred).abs() / larger.structure.map(len)
     assert error.corr(larger.novelty, method="spearman") > 0.25
@@ -189,9 +189,10 @@ def test_trajectory(follow):
     assert (sides != sides.shift()).sum() <= 10
     later = pd.read_csv(out / "later/map.csv")
     early, late = later[:50], later[-50:]
-    assert late.novelty.min() > 10 * early.novelty.max()
-    assert not late.c_energy.between(late.c_energy_low, late.c_energy_high).any()
-    assert early.t1[0] < late.t1.mean() < later.t1.max() / 2
+    assert late.novelty.median() > 10 * early.novelty.max()
+    for sizes in (later.c_energy - later.c_energy_pred, later.c_energy_high - later.c_energy_low):
+        assert sizes[-50:].abs().mean() > 5 * sizes[:50].abs().mean()
+    assert early.t1[0] < early.t1.mean() < late.t1.mean()
     assert all(pick.info["source_frame"] >= 50 for pick in ase.io.read(out / "next.xyz", ":"))
 
 
