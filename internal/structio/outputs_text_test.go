@@ -104,6 +104,16 @@ func TestPDB(t *testing.T) {
 	equal(t, []any{s.Formula(), s.Positions[0], s.Property("energy")}, []any{"Cl", atoms.Vec{1.5, 2.25, -3.125}, -27.211386245988})
 }
 
+func TestPDBWithItsCellsAfterItsModels(t *testing.T) {
+	const cell = "CRYST1   20.000   20.000   30.000  90.00  90.00  90.00 P 1\n"
+	const model = "MODEL\nATOM      1  CA  SER A   1       0.000   0.000   0.000\nENDMDL\n"
+	for text, where := range map[string]string{model + cell: "a.pdb:4", model + cell + model + cell + "END\n": "a.pdb:8"} {
+		_, err := readText(t, "a.pdb", text, structio.Options{})
+		wantError(t, err, where, "CRYST1 follows")
+	}
+	equal(t, first(t, "running.pdb", cell+model+cell).Cell.Volume(), 12000.0)
+}
+
 func TestAtomNamesOfForceFields(t *testing.T) {
 	// Each atom has an oxygen at the distance given, in nm.
 	for _, c := range []struct {

@@ -48,12 +48,14 @@ type reader struct {
 	names atomname.Names
 	// The crystal and the title hold until they are given again.
 	crystal
+	cellLine    int
 	title       []byte
 	isTitleOpen bool
 	model
 	lastCount int // of the model before
 	// needsEnd marks a file of a kind that ends in END or ENDMDL.
 	needsEnd, isUnended bool
+	firstHasCell        bool
 }
 
 // model is the frame that is being read.
@@ -86,6 +88,8 @@ func Read(src *parse.Source) error {
 	if r.count > 0 {
 		r.isUnended = r.needsEnd
 		r.emit()
+	} else if r.lastCount > 0 && r.isNew && r.cell.HasVectors() && !r.firstHasCell {
+		return r.ErrorAt(r.cellLine, "CRYST1 follows the last model, and the first has none; put each before the atoms of its model")
 	}
 	return nil
 }
@@ -102,6 +106,7 @@ func (r *reader) readRecord(record, line []byte) error {
 	case "HEADER", "MODEL":
 		r.needsEnd = true
 	case "CRYST1":
+		r.cellLine = r.Number()
 		return r.readCell(line)
 	case "SCALE1", "SCALE2", "SCALE3":
 		r.scale[record[5]-'1'], _, _ = parse.TouchingVector(text, "") // a damaged one fits no cell
@@ -131,6 +136,9 @@ func (r *reader) emit() bool {
 	err := r.flaw
 	if err == nil && r.Wanted(r.Frame) {
 		s, err = r.structure()
+	}
+	if r.lastCount == 0 {
+		r.firstHasCell = r.cell.HasVectors()
 	}
 	r.lastCount, r.model, r.isNew = r.count, model{sites: r.sites[:0]}, false
 	return r.Emit(s, err)
