@@ -1,6 +1,7 @@
 package workflow
 
 import (
+	"slices"
 	"strings"
 
 	"soapmap/internal/base/outdir"
@@ -42,6 +43,6 @@ func (e *Env) Compare(c *config.Config) error {
 	if err := all.WriteTable(e.Stdout); err != nil {
 		return err
 	}
-	closing := append(all.Verdicts, terminal.Where(c.Output.Dir, nil))
+	closing := append(slices.Clone(all.Verdicts), terminal.Where(c.Output.Dir, nil))
 	return e.summarise("\n" + strings.Join(closing, "\n"))
 }
