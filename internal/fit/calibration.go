@@ -56,7 +56,7 @@ func heldOutGroups(table *dataset.Table, train []int, whole, most int, seed uint
 // calibrate measures the errors of a solution's model on the groups that it held
 // out, given their basis coordinates, scaled targets and held-out novelty. It also
 // returns their held-out predictions, as the model would give them.
-func calibrate(targets target.Set, solution *kpcovr.Solution, z, y *mat.Dense, novelty []float64) (calibration []float64, predicted *mat.Dense) {
+func calibrate(targets target.Set, solution *kpcovr.Solution, z, y *mat.Dense, novelty []float64, groups [][]int) (calibration []float64, predicted *mat.Dense) {
 	predicted, truth := solution.HeldOut(z, y), mat.DenseCopyOf(y)
 	predicted.Sub(y, predicted)
 	solution.Model.Targets.Undo(predicted)
@@ -65,5 +65,9 @@ func calibrate(targets target.Set, solution *kpcovr.Solution, z, y *mat.Dense, n
 	for i, value := range novelty {
 		spreads[i] = solution.Model.Novelty.Spread(value)
 	}
-	return targets.Calibrate(truth, predicted, spreads), predicted
+	sizes := make([]int, len(groups))
+	for g, group := range groups {
+		sizes[g] = len(group)
+	}
+	return targets.Calibrate(truth, predicted, spreads, sizes), predicted
 }

@@ -85,7 +85,7 @@ func (p *problem) solveFullPart(of *part, t kpcovr.Training) (solved fullPart, e
 	if members := slices.Concat(t.HeldOut...); members != nil {
 		var predicted *mat.Dense
 		z, y := kernels.SelectRows(solved.trained.Z, members), kernels.SelectRows(t.Y, members)
-		solved.calibration, predicted = calibrate(p.Targets, solved.solution, z, y, heldNovelty)
+		solved.calibration, predicted = calibrate(p.Targets, solved.solution, z, y, heldNovelty, t.HeldOut)
 		solved.held, solved.unseen = pick(of.train, members), kpcovr.Placed{Outputs: predicted, Novelty: heldNovelty}
 	}
 	return solved, nil

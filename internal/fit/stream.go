@@ -205,7 +205,7 @@ func (pilot *Pilot) solve(sums Sums) (*Solution, error) {
 			rows, novelty := solution.Model.HeldOutRows(samples, held.Groups)
 			var z mat.Dense
 			z.Mul(rows, solution.ToBasis)
-			predictor.Calibration, _ = calibrate(pilot.Targets, solution, &z, held.Y, novelty)
+			predictor.Calibration, _ = calibrate(pilot.Targets, solution, &z, held.Y, novelty, held.Groups)
 		}
 		solved.Model.Predictors = append(solved.Model.Predictors, predictor)
 	}

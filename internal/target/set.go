@@ -89,8 +89,9 @@ func (s Set) Scaling(training func(j int) Data) (mean, unit []float64) {
 // Calibrate returns what Estimate needs of each target, from the columns of some
 // samples, their held-out predictions and spreads. For a number that is the
 // conformal quantile of |residual| / spread; for classes, the temperature.
-// Samples with a NaN are passed over.
-func (s Set) Calibrate(truth, predicted *mat.Dense, spreads []float64) []float64 {
+// Samples with a NaN are passed over. groupSizes are those of the groups that
+// were held out together.
+func (s Set) Calibrate(truth, predicted *mat.Dense, spreads []float64, groupSizes []int) []float64 {
 	var rows []int
 	for i, spread := range spreads {
 		if !math.IsNaN(spread + floats.Sum(predicted.RawRowView(i))) {
@@ -114,7 +115,22 @@ func (s Set) Calibrate(truth, predicted *mat.Dense, spreads []float64) []float64
 			continue
 		}
 		slices.Sort(ratios)
-		calibration[j] = ratios[min(len(rows), int(math.Ceil(Coverage*float64(len(rows)+1)-1e-9)))-1]
+		calibration[j] = ratios[conformalRank(len(rows), groupSizes)-1]
 	}
 	return calibration
+}
+
+// conformalRank returns how many of n sorted errors the intervals must hold. New
+// samples come as a further group, which may be the worst: of G groups, that takes
+// the share Coverage (G + 1) / G.
+func conformalRank(n int, groupSizes []int) int {
+	// With few large groups the very worst sample, perhaps a bad label, would decide.
+	const mostShare = 0.97
+	total, squares := 0.0, 0.0
+	for _, size := range groupSizes {
+		total, squares = total+float64(size), squares+float64(size*size)
+	}
+	groups := total * total / squares // as many equal ones would weigh the same
+	rank := max(Coverage*float64(n+1), float64(n)*min(mostShare, Coverage*(groups+1)/groups))
+	return min(n, int(math.Ceil(rank-1e-9)))
 }

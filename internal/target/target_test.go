@@ -117,7 +117,28 @@ func TestCalibrationIsTheConformalQuantile(t *testing.T) {
 			truth.Set(i, 0, float64(2*(n-i)*(1-i%2*2)))
 		}
 		spreads[n] = math.NaN()
-		near(t, "quantile", Set{{}}.Calibrate(truth, mat.NewDense(n+1, 1, nil), spreads)[0], want)
+		near(t, "quantile", Set{{}}.Calibrate(truth, mat.NewDense(n+1, 1, nil), spreads, slices.Repeat([]int{1}, n+1))[0], want)
+	}
+}
+
+// With errors that a group's members share, a new group is covered as often as promised.
+func TestIntervalsHoldForANewGroup(t *testing.T) {
+	const groups, size, trials = 25, 15, 2000
+	rng, covered := rand.New(rand.NewPCG(1, 2)), 0.0
+	for range trials {
+		var errors []float64
+		for range groups {
+			errors = append(errors, slices.Repeat([]float64{rng.Float64()}, size)...)
+		}
+		n := len(errors)
+		q := Set{{}}.Calibrate(mat.NewDense(n, 1, errors), mat.NewDense(n, 1, nil), slices.Repeat([]float64{1}, n), slices.Repeat([]int{size}, groups))
+		covered += q[0] / trials // the chance that a uniform error is below it
+	}
+	if covered < Coverage || covered > Coverage+1.0/groups {
+		t.Errorf("the intervals hold %.3f", covered)
+	}
+	if rank := conformalRank(1000, []int{500, 500}); rank != 970 {
+		t.Errorf("two groups take %d of 1000 errors", rank)
 	}
 }
 
@@ -136,7 +157,7 @@ func TestProbabilitiesAreAsHighAsTheAccuracy(t *testing.T) {
 		for i := range n {
 			class.Forward(truth.RawRowView(i), indicator(i >= wrong), nil)
 		}
-		e := class.Estimate(scores.RawRowView(0), nil, 1, Set{class}.Calibrate(truth, scores, make([]float64, n))[0])
+		e := class.Estimate(scores.RawRowView(0), nil, 1, Set{class}.Calibrate(truth, scores, make([]float64, n), []int{n})[0])
 		if e.Value != 1 || math.Abs(e.Probability-(1-float64(wrong)/n)) > 0.01 || e.Probability > 0.999 {
 			t.Errorf("%d mistakes in %d give %+v", wrong, n, e)
 		}
