@@ -94,7 +94,7 @@ def test_tutorial(follow):
     promised = errors(out / "tutorial", "energy")["mae_per_atom"]
     lowest = table[table.duplicate_of.isna()].energy_excess.nsmallest(5)
     assert np.diff(lowest).max() < promised < table.energy_excess.std() / 5
-    assert promised < errors(out / "larger", "energy")["mae_per_atom"] < 2 * promised
+    assert promised < errors(out / "larger", "energy")["mae_per_atom"] <= 1.5 * promised
     larger = read_map(out / "larger")
     error = (larger.energy - larger.energy_pred).abs() / larger.structure.map(len)
     assert error.corr(larger.novelty, method="spearman") > 0.25

@@ -126,6 +126,9 @@ func TestProjectingTheTestSamplesRepeatsTheirErrors(t *testing.T) {
 		got, sections := Projected(p, want.NTest)
 		wantText(t, terminal.Sections(sections), pattern)
 		wantText(t, string(datatest.Must(json.Marshal(got))), `"by_label":\{"0"`, `"baseline_`, `!"loss_regr":0`, `!"n_features":0`, `"n_unlabelled":0`)
+		if _, isShift := want.Targets["shift"]; isShift {
+			wantText(t, string(datatest.Must(json.Marshal(got))), `"by_element":\{"H":\{"rmse"`)
+		}
 		for name, errors := range want.Targets {
 			errors.LossRegr = math.NaN()
 			if got, want := toSixDigits(got.Targets[name]), toSixDigits(errors); got != want {
