@@ -220,5 +220,5 @@ func (f *fewSamples) affords(c *config.Config, wider *features.Extractor, routes
 		return false
 	}
 	other, err := f.plan(c, wider, sharded)
-	return err == nil && other.Routes[0].Active == routes.Routes[0].Active
+	return err == nil && other.Routes[ofMap].Active == routes.Routes[ofMap].Active
 }

@@ -48,7 +48,7 @@ func (all *comparison) addKernelFamilies() error {
 	if full.Model.Active != config.ActiveNone {
 		full.Model.Active = config.ActiveAuto
 	}
-	if routes, err := all.plan(full, all.Extractor, false); err != nil || routes.Routes[0].Active > 0 {
+	if routes, err := all.plan(full, all.Extractor, false); err != nil || routes.Routes[ofMap].Active > 0 {
 		all.Warn("the full kernel methods are left out, as they would not fit or take too long; model.active: none or samples.limit brings them in")
 	} else {
 		tuned, err := all.addFamily(full, config.KPCovR, config.KRR, config.KPCA)
@@ -93,8 +93,8 @@ func (all *comparison) fit(c *config.Config) (*Result, error) {
 	if err != nil {
 		return nil, err
 	}
-	all.Progress.Note("%s: %s", c.Model.Method, routes.Describe(0))
-	return all.fitMap(c, all.shared, routes.Routes[0])
+	all.Progress.Note("%s: %s", c.Model.Method, routes.Describe(ofMap))
+	return all.fitMap(c, all.shared, routes.Routes[ofMap])
 }
 
 // addActiveSets refits the resolved sparse map with growing active sets. Only

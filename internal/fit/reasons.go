@@ -60,7 +60,7 @@ func (j *Job) explainUsualFeatures(wereOpen bool) {
 }
 
 func (j *Job) explainFeatures(found search.Found, samples int) {
-	if found.Share > 0.97 {
+	if found.GainsLittle() {
 		j.explain("SOAP has %s: of %d settings tried on %d training samples, none was clearly better.", describe(found.Features), found.Tried, samples)
 		return
 	}

@@ -138,13 +138,7 @@ func bytesOf(values []float64) []byte {
 // Floats returns the numbers that little-endian bytes stand for.
 func Floats(raw []byte) []float64 {
 	values := make([]float64, len(raw)/8)
-	if littleEndian {
-		copy(bytesOf(values), raw)
-		return values
-	}
-	for i := range values {
-		values[i] = math.Float64frombits(binary.LittleEndian.Uint64(raw[8*i:]))
-	}
+	dtype{kind: 'f', size: 8}.decodeFloats(values, raw)
 	return values
 }
 

@@ -88,6 +88,9 @@ type Found struct {
 	Share float64
 }
 
+// GainsLittle reports whether the error is not clearly below that with the usual features.
+func (f Found) GainsLittle() bool { return f.Share > 1-clearGain }
+
 type featureSearch struct {
 	Features
 	scratch Scratch

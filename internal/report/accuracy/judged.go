@@ -20,7 +20,7 @@ type judged struct {
 	unit       string
 	hidesBlind bool
 	which      string // a word for the samples, such as "held-out"
-	fold       map[string]*target.Score
+	fold       map[uint8]*target.Score
 	scaledLoss float64 // the mean squared error in the units of loss_regr
 }
 
@@ -56,17 +56,17 @@ func PerAtom(unit string) string {
 
 func judge(o *fit.Outcome, j int, held []int, blind *target.Blind) *judged {
 	t, table := o.Model.Targets[j], o.Table
-	own := &judged{Target: t, Tally: target.NewTally(t, blind), which: "held-out", fold: map[string]*target.Score{}}
+	own := &judged{Target: t, Tally: target.NewTally(t, blind), which: "held-out", fold: map[uint8]*target.Score{}}
 	truth, predicted := make([]float64, t.Width()), make([]float64, t.Width())
 	unit := o.Model.Targets.Of(j, o.Model.Predictors[0].Targets.Unit)[0]
 	for _, row := range held {
 		s, value, of, estimate := table.Samples[row], table.Y.At(row, j), o.Of(row), o.Estimate(row, j)
 		own.Add(value, of, estimate, s.Element, table.Catalogue.LabelOf(s.Structure))
-		if fold := string(rune(s.Fold)); s.Fold > 0 {
-			if own.fold[fold] == nil {
-				own.fold[fold] = target.NewScore(t, nil)
+		if s.Fold > 0 {
+			if own.fold[s.Fold] == nil {
+				own.fold[s.Fold] = target.NewScore(t, nil)
 			}
-			own.fold[fold].Add(value, of, estimate)
+			own.fold[s.Fold].Add(value, of, estimate)
 		}
 		t.Forward(truth, value, of)
 		t.Forward(predicted, estimate.Value, of)

@@ -83,7 +83,7 @@ func (r *reader) duplicateTable(sets [][]int) *report.Table {
 	for _, set := range sets {
 		row := report.TableRow{Cells: []string{r.structureName(r.Samples[set[0]].Structure), style.Count(len(set))}, Focus: pointAt(set[0])}
 		for _, q := range targets {
-			row.Cells = append(row.Cells, style.Typeset(q.digits.Format(findings.Mean(valuesAt(q.Values, set)))))
+			row.Cells = append(row.Cells, style.Typeset(q.digits.Format(findings.MeanAt(set, q.Number))))
 		}
 		row.Focus.Rows = r.shownOf(set)
 		table.Rows = append(table.Rows, row)

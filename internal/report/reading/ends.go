@@ -41,7 +41,7 @@ func (r *reader) endCards(e explanation) (cards []report.Card) {
 			Title: d.Gist(low, high), Text: d.Between(low, high), Focus: r.use(j),
 			Facts: []string{percent(float64(len(rows))/float64(len(r.rows))) + " of the " + r.noun() + "s"},
 		}
-		if mean := findings.Mean(valuesAt(e.Values, rows)); !e.IsText() && !math.IsNaN(mean) {
+		if mean := findings.MeanAt(rows, e.Number); !e.IsText() && !math.IsNaN(mean) {
 			card.Facts = append(card.Facts, "mean "+e.Heading+" "+e.format(mean))
 		}
 		card.Focus.Example = &report.Example{Row: r.typical(samples)}

@@ -17,16 +17,16 @@ func (p *Points) Previous() ([]int, error) {
 		return nil, err
 	}
 	previous := slices.Repeat([]int{-1}, len(p.Samples))
-	lastOfAtom := map[int]int{}
+	lastOfAtom := map[int32]int{}
 	linked := false
 	for i, point := range p.Samples {
-		if j, ok := lastOfAtom[int(point.Atom)]; ok {
+		if j, ok := lastOfAtom[point.Atom]; ok {
 			before, now := p.Frame.Origins[p.Samples[j].Structure], p.Frame.Origins[point.Structure]
 			if before.File == now.File && before.Frame != now.Frame && !mixed[now.File] {
 				previous[i], linked = j, true
 			}
 		}
-		lastOfAtom[int(point.Atom)] = i
+		lastOfAtom[point.Atom] = i
 	}
 	if !linked {
 		return nil, nil
